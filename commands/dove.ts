@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 // Each command imports its work only when it runs, so that `dove search` never waits for a chat SDK to load.
 import { Command, CommanderError } from "commander";
-import { PlainError } from "../src/errors.ts";
+import { PlainError } from "../src/common/errors.ts";
 import { version } from "../src/package.ts";
 import { botCommands } from "./cli/bot.ts";
 import { libraryCommand } from "./cli/library.ts";

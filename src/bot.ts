@@ -1,5 +1,6 @@
 import { type App, openApp } from "./app.ts";
 import type { ChatInterface } from "./chat/command.ts";
+import { SECOND, within } from "./common/time.ts";
 import { type Config, slackSetup } from "./config.ts";
 import { ownRoutes } from "./http/routes.ts";
 import { listen } from "./http/server.ts";
@@ -8,7 +9,6 @@ import type { Log } from "./log.ts";
 import { version } from "./package.ts";
 import { type Adapter, type Core, stopped } from "./platforms/adapter.ts";
 import { lockDataDir } from "./store/files.ts";
-import { SECOND, within } from "./time.ts";
 import { TERMINAL_WORKSPACE } from "./workspaces/ids.ts";
 
 /** Fly waits 60 seconds. Whatever is not done by then is finished after the restart. */

@@ -2,7 +2,7 @@ import { readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { homedir } from "node:os";
 import { resolve } from "node:path";
-import { messageOf, PlainError } from "./errors.ts";
+import { messageOf, PlainError } from "./common/errors.ts";
 import { type SettingValues, settings } from "./settings.ts";
 
 export type Config = Readonly<SettingValues>;

@@ -1,12 +1,12 @@
 import { titleOf } from "../../src/answers/passages.ts";
 import type { Command } from "../../src/chat/command.ts";
+import { oneLine } from "../../src/common/text.ts";
 import { KnowledgeError } from "../../src/knowledge/errors.ts";
 import type { Item } from "../../src/knowledge/item.ts";
 import type { Knowledge } from "../../src/knowledge/knowledge.ts";
 import { anyLink } from "../../src/markdown/links.ts";
 import { parseMarkdown } from "../../src/markdown/parse.ts";
 import { heading, paragraph, proseOf } from "../../src/markdown/tree.ts";
-import { oneLine } from "../../src/text.ts";
 import { groupsOf, namedHits, only } from "./listings.ts";
 import { defineLookup, type Group } from "./lookup.ts";
 import { suggestFrom } from "./suggestions.ts";

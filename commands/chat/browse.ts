@@ -1,7 +1,7 @@
 import type { Command } from "../../src/chat/command.ts";
+import { clip } from "../../src/common/text.ts";
 import type { Item } from "../../src/knowledge/item.ts";
 import { bullet, code, heading, paragraph } from "../../src/markdown/tree.ts";
-import { clip } from "../../src/text.ts";
 import { listing, namedHits, only } from "./listings.ts";
 import { defineLookup, type Group } from "./lookup.ts";
 import { suggestFrom } from "./suggestions.ts";

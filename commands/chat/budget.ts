@@ -1,8 +1,8 @@
 import type { Caller, Command } from "../../src/chat/command.ts";
 import { notice, type Reply } from "../../src/chat/reply.ts";
+import { plural } from "../../src/common/text.ts";
 import { type Block, code, paragraph } from "../../src/markdown/tree.ts";
 import type { Services } from "../../src/services.ts";
-import { plural } from "../../src/text.ts";
 
 export const budget: Command = {
   name: "budget",

@@ -1,9 +1,9 @@
 import type { Caller } from "../../src/chat/command.ts";
 import type { Reply } from "../../src/chat/reply.ts";
 import { helpFor } from "../../src/chat/wording.ts";
+import { plural } from "../../src/common/text.ts";
 import { heading, paragraph } from "../../src/markdown/tree.ts";
 import type { Services } from "../../src/services.ts";
-import { plural } from "../../src/text.ts";
 import { describeBudget } from "./budget.ts";
 import { describeLink, describeSubscription, NO_DIGESTS } from "./status.ts";
 

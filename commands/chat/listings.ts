@@ -1,10 +1,10 @@
 // How the knowledge server's results are laid out.
 import { excerptOf, titleOf } from "../../src/answers/passages.ts";
+import { clip } from "../../src/common/text.ts";
 import type { Item } from "../../src/knowledge/item.ts";
 import { anyLink } from "../../src/markdown/links.ts";
 import { parseMarkdown } from "../../src/markdown/parse.ts";
 import { type Block, code, heading, paragraph } from "../../src/markdown/tree.ts";
-import { clip } from "../../src/text.ts";
 import type { Group, Search } from "./lookup.ts";
 
 export interface Style {

@@ -3,6 +3,8 @@ import type { Caller, Command, Result, Values } from "../../src/chat/command.ts"
 import { POSTED } from "../../src/chat/posts.ts";
 import { type Button, notice, type Reply } from "../../src/chat/reply.ts";
 import { explanationOf, originNote } from "../../src/chat/wording.ts";
+import { hashOf } from "../../src/common/text.ts";
+import { SECOND } from "../../src/common/time.ts";
 import { KnowledgeError } from "../../src/knowledge/errors.ts";
 import type { Knowledge } from "../../src/knowledge/knowledge.ts";
 import type { Dialect } from "../../src/markdown/dialect.ts";
@@ -10,8 +12,6 @@ import { drawLazily } from "../../src/markdown/draw.ts";
 import { type Block, note } from "../../src/markdown/tree.ts";
 import type { Services } from "../../src/services.ts";
 import type { Lookup } from "../../src/store/conversations.ts";
-import { hashOf } from "../../src/text.ts";
-import { SECOND } from "../../src/time.ts";
 
 /** A few results that are shown together. */
 export interface Group {

@@ -1,8 +1,8 @@
 import type { Command } from "../../src/chat/command.ts";
+import { clip, oneLine, plural } from "../../src/common/text.ts";
+import { DAY, dayOf } from "../../src/common/time.ts";
 import { bullet, code, heading, paragraph } from "../../src/markdown/tree.ts";
 import type { Measure } from "../../src/store/usage.ts";
-import { clip, oneLine, plural } from "../../src/text.ts";
-import { DAY, dayOf } from "../../src/time.ts";
 
 const DAYS = 30;
 const MOST_QUOTED = 10;

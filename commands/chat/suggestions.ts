@@ -1,8 +1,8 @@
 import { LRUCache } from "lru-cache";
 import type { Choice, Option } from "../../src/chat/command.ts";
+import { MINUTE } from "../../src/common/time.ts";
 import type { Item } from "../../src/knowledge/item.ts";
 import type { Knowledge } from "../../src/knowledge/knowledge.ts";
-import { MINUTE } from "../../src/time.ts";
 
 export function matching(choices: Choice[], typed: string): Choice[] {
   const words = typed.toLowerCase().split(/[\s_]+/);

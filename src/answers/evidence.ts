@@ -1,9 +1,9 @@
 import type Anthropic from "@anthropic-ai/sdk";
+import { clip } from "../common/text.ts";
 import type { Item } from "../knowledge/item.ts";
 import type { Findings } from "../knowledge/results.ts";
 import { urlsIn } from "../markdown/links.ts";
 import { findFences } from "../markdown/unfinished.ts";
-import { clip } from "../text.ts";
 
 export type Source = Pick<Item, "title" | "url">;
 

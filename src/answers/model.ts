@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import Anthropic, { APIError } from "@anthropic-ai/sdk";
+import { SECOND } from "../common/time.ts";
 import type { Config } from "../config.ts";
 import type { Log } from "../log.ts";
-import { SECOND } from "../time.ts";
 import { ModelUnavailable } from "./errors.ts";
 
 const ATTEMPTS = 3;

@@ -1,6 +1,6 @@
+import { clip } from "../common/text.ts";
 import type { Log } from "../log.ts";
 import { plainText } from "../markdown/parse.ts";
-import { clip } from "../text.ts";
 import type { Model } from "./model.ts";
 import { OPENING_PROMPT } from "./prompts.ts";
 import { type Tokens, tokensOf } from "./tool-loop.ts";

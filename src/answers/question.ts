@@ -1,4 +1,4 @@
-import { clip, oneLine } from "../text.ts";
+import { clip, oneLine } from "../common/text.ts";
 
 export interface Question {
   text: string;

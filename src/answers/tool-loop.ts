@@ -1,9 +1,9 @@
 import type Anthropic from "@anthropic-ai/sdk";
+import { clip } from "../common/text.ts";
 import { KnowledgeError } from "../knowledge/errors.ts";
 import type { Item } from "../knowledge/item.ts";
 import type { Knowledge } from "../knowledge/knowledge.ts";
 import type { Log } from "../log.ts";
-import { clip } from "../text.ts";
 import { Draft } from "./draft.ts";
 import { Evidence, itemsOf } from "./evidence.ts";
 import type { Model } from "./model.ts";

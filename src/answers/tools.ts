@@ -1,7 +1,7 @@
 import type Anthropic from "@anthropic-ai/sdk";
+import { clip } from "../common/text.ts";
 import { simplified } from "../knowledge/schemas.ts";
 import type { Tool } from "../knowledge/session.ts";
-import { clip } from "../text.ts";
 
 export interface Toolbox {
   offered: Anthropic.Tool[];

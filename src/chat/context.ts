@@ -1,8 +1,8 @@
 import type { Question } from "../answers/question.ts";
+import { clip, printable } from "../common/text.ts";
+import { HOUR, SECOND, within } from "../common/time.ts";
 import type { Log } from "../log.ts";
 import type { ConversationStore } from "../store/conversations.ts";
-import { clip, printable } from "../text.ts";
-import { HOUR, SECOND, within } from "../time.ts";
 import { type Asked, threadId } from "./incoming.ts";
 import { holdsKey } from "./intent.ts";
 import type { Platform } from "./platform.ts";

@@ -1,9 +1,9 @@
-import { InTurn } from "../in-turn.ts";
+import { InTurn } from "../common/in-turn.ts";
+import { characters, hashOf, printable } from "../common/text.ts";
 import type { JobQueue, NewJob } from "../jobs/queue.ts";
 import type { Log } from "../log.ts";
 import type { Thread } from "../store/conversations.ts";
 import type { Store } from "../store/store.ts";
-import { characters, hashOf, printable } from "../text.ts";
 import { platformOf } from "../workspaces/ids.ts";
 import type { Links } from "../workspaces/links.ts";
 import type { Caller } from "./command.ts";

@@ -1,4 +1,4 @@
-import { hashOf } from "../text.ts";
+import { hashOf } from "../common/text.ts";
 import type { Place } from "./platform.ts";
 
 /** How a conversation is laid out where it happens. */

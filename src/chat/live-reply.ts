@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { SECOND } from "../common/time.ts";
 import { Postponed, Superseded } from "../jobs/job.ts";
 import type { Log } from "../log.ts";
 import type { Block } from "../markdown/tree.ts";
-import { SECOND } from "../time.ts";
 import type { Outbox } from "./outbox.ts";
 import { type Outgoing, type Place, type Platform, Refused, Unconfirmed } from "./platform.ts";
 import { type Part, partsOf, type Reply } from "./reply.ts";

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { hashOf } from "../common/text.ts";
+import { SECOND } from "../common/time.ts";
 import type { Job } from "../jobs/job.ts";
-import { hashOf } from "../text.ts";
-import { SECOND } from "../time.ts";
 import { type Message, type Outgoing, type Place, type Platform, Refused, Unreachable } from "./platform.ts";
 
 /** A post that is still on its way would be missed by looking at once. */

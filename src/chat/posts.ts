@@ -1,6 +1,6 @@
+import { HOUR } from "../common/time.ts";
 import type { Job, JobHandler } from "../jobs/job.ts";
 import type { JobQueue } from "../jobs/queue.ts";
-import { HOUR } from "../time.ts";
 import { platformOf } from "../workspaces/ids.ts";
 import { Outbox, type Sending } from "./outbox.ts";
 import { type Place, Refused, Unconfirmed } from "./platform.ts";

@@ -1,11 +1,11 @@
+import { clip, hashOf } from "../common/text.ts";
+import { HOUR, SECOND, within } from "../common/time.ts";
 import type { Job, JobHandler } from "../jobs/job.ts";
 import { literal } from "../markdown/parse.ts";
 import { type Block, bold, paragraph } from "../markdown/tree.ts";
 import type { Metrics } from "../metrics.ts";
 import type { Turn } from "../store/conversations.ts";
 import type { Store } from "../store/store.ts";
-import { clip, hashOf } from "../text.ts";
-import { HOUR, SECOND, within } from "../time.ts";
 import { type Asked, threadId } from "./incoming.ts";
 import { LiveReply } from "./live-reply.ts";
 import { Outbox, type Sending } from "./outbox.ts";

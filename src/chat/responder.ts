@@ -1,12 +1,12 @@
 import { type Answer, answer } from "../answers/answerer.ts";
 import type { Model } from "../answers/model.ts";
+import { printable } from "../common/text.ts";
 import type { Job } from "../jobs/job.ts";
 import { KnowledgeError } from "../knowledge/errors.ts";
 import { type Block, note } from "../markdown/tree.ts";
 import type { Metrics } from "../metrics.ts";
 import type { Turn } from "../store/conversations.ts";
 import type { Store } from "../store/store.ts";
-import { printable } from "../text.ts";
 import type { Budgets } from "../workspaces/budgets.ts";
 import type { Links } from "../workspaces/links.ts";
 import { inContext } from "./context.ts";

@@ -1,7 +1,7 @@
-import { PlainError } from "../errors.ts";
+import { PlainError } from "../common/errors.ts";
+import { printable } from "../common/text.ts";
+import { SECOND, within } from "../common/time.ts";
 import type { Services } from "../services.ts";
-import { printable } from "../text.ts";
-import { SECOND, within } from "../time.ts";
 import { isPersonal, platformOf } from "../workspaces/ids.ts";
 import {
   type Caller,

@@ -1,6 +1,6 @@
 import { closest, distance } from "fastest-levenshtein";
+import { clip } from "../common/text.ts";
 import { literal } from "../markdown/parse.ts";
-import { clip } from "../text.ts";
 import type { Command, Values } from "./command.ts";
 import { notice, type Reply } from "./reply.ts";
 

@@ -1,8 +1,8 @@
 import { LRUCache } from "lru-cache";
+import { MINUTE } from "../common/time.ts";
 import { KnowledgeError } from "../knowledge/errors.ts";
 import type { Item } from "../knowledge/item.ts";
 import type { Knowledge } from "../knowledge/knowledge.ts";
-import { MINUTE } from "../time.ts";
 import { type Entry, entriesOf, namesOf } from "./identity.ts";
 
 const MOST_LISTED = 500;

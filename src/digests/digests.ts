@@ -1,11 +1,11 @@
 import { setImmediate as breathe } from "node:timers/promises";
+import { hashOf } from "../common/text.ts";
+import { MINUTE, repeat, SECOND } from "../common/time.ts";
 import type { JobQueue } from "../jobs/queue.ts";
 import type { Knowledge } from "../knowledge/knowledge.ts";
 import type { Log } from "../log.ts";
 import type { Store } from "../store/store.ts";
 import type { Channel } from "../store/subscriptions.ts";
-import { hashOf } from "../text.ts";
-import { MINUTE, repeat, SECOND } from "../time.ts";
 import { platformOf } from "../workspaces/ids.ts";
 import type { Catalogs } from "./catalog.ts";
 import type { Delivery } from "./deliveries.ts";

@@ -1,5 +1,5 @@
+import { hashOf, oneLine } from "../common/text.ts";
 import type { Item } from "../knowledge/item.ts";
-import { hashOf, oneLine } from "../text.ts";
 
 const TRACKING =
   /^(?:utm_|mc_|_hs|pk_|mtm_)|^(?:ref|ref_src|ref_url|source|src|via|si|sk|s_cid|igshid|\w*clid|trk|linkid)$/i;

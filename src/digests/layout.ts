@@ -1,9 +1,9 @@
 import { titleOf } from "../answers/passages.ts";
+import { clip, plural } from "../common/text.ts";
 import type { Item } from "../knowledge/item.ts";
 import type { Dialect } from "../markdown/dialect.ts";
 import { draw } from "../markdown/draw.ts";
 import { type Block, bullet, heading, note, paragraph } from "../markdown/tree.ts";
-import { clip, plural } from "../text.ts";
 import type { Section } from "./selection.ts";
 
 const MOST_IN_CHANNEL = 12;

@@ -1,12 +1,12 @@
 import { LRUCache } from "lru-cache";
 import type { Model } from "../answers/model.ts";
 import { writeOpening } from "../answers/opening.ts";
+import { hashOf, printable } from "../common/text.ts";
+import { MINUTE, SECOND, within } from "../common/time.ts";
 import type { Origin } from "../knowledge/knowledge.ts";
 import type { Log } from "../log.ts";
 import type { Metrics } from "../metrics.ts";
 import type { Store } from "../store/store.ts";
-import { hashOf, printable } from "../text.ts";
-import { MINUTE, SECOND, within } from "../time.ts";
 import type { Budgets } from "../workspaces/budgets.ts";
 
 const PATIENCE = 20 * SECOND;

@@ -1,8 +1,8 @@
 import { Cron } from "croner";
 import { distance } from "fastest-levenshtein";
-import { PlainError } from "../errors.ts";
+import { PlainError } from "../common/errors.ts";
+import { clip } from "../common/text.ts";
 import { literal } from "../markdown/parse.ts";
-import { clip } from "../text.ts";
 import { hasRegion, looksLikeZone, withCitiesJoined, zoneNamed } from "./zones.ts";
 
 export interface Schedule {

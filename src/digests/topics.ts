@@ -1,4 +1,4 @@
-import { PlainError } from "../errors.ts";
+import { PlainError } from "../common/errors.ts";
 import type { Item } from "../knowledge/item.ts";
 
 const MOST_TOPICS = 20;

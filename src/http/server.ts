@@ -1,10 +1,10 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
+import { messageOf, PlainError } from "../common/errors.ts";
+import { SECOND, within } from "../common/time.ts";
 import type { Config } from "../config.ts";
-import { messageOf, PlainError } from "../errors.ts";
 import type { Log } from "../log.ts";
-import { SECOND, within } from "../time.ts";
 
 export type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<void> | void;
 

@@ -1,9 +1,9 @@
 import { EventEmitter } from "node:events";
 import { Logger, makeWorkerUtils, type Runner, run, type WorkerEvents, type WorkerUtils } from "graphile-worker";
+import { repeat, SECOND } from "../common/time.ts";
 import type { Log } from "../log.ts";
 import type { Ticket } from "../store/jobs.ts";
 import type { Store } from "../store/store.ts";
-import { repeat, SECOND } from "../time.ts";
 import { type Engine, SLOTS, WORKSPACE_SHARE, type Work } from "./job.ts";
 
 const HEARTBEAT = 5 * SECOND;

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { MINUTE, repeat, SECOND } from "../common/time.ts";
 import type { Log } from "../log.ts";
 import type { JobRow, Ticket } from "../store/jobs.ts";
 import type { Store } from "../store/store.ts";
-import { MINUTE, repeat, SECOND } from "../time.ts";
 import { type Engine, type Job, type JobHandler, type JobKind, Postponed, Superseded } from "./job.ts";
 import { Pacer } from "./pacer.ts";
 

@@ -1,4 +1,4 @@
-import { clip } from "../text.ts";
+import { clip } from "../common/text.ts";
 import { KnowledgeError } from "./errors.ts";
 import { type Schema, simplified } from "./schemas.ts";
 import type { Tool } from "./session.ts";

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { RequestOptions } from "@modelcontextprotocol/sdk/shared/protocol.js";
-import { SECOND } from "../time.ts";
+import { SECOND } from "../common/time.ts";
 import { KnowledgeError, unavailable } from "./errors.ts";
 
 export const BROKE_OFF = "its reply broke off";

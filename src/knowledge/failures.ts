@@ -1,7 +1,7 @@
 // What the MCP SDK's errors mean for Dove.
 import { StreamableHTTPError } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
 import { ErrorCode, McpError } from "@modelcontextprotocol/sdk/types.js";
-import { clip } from "../text.ts";
+import { clip } from "../common/text.ts";
 import { BROKE_OFF } from "./bounded-fetch.ts";
 import { KnowledgeError, rejected, unavailable } from "./errors.ts";
 import { blamesKey, failureOf } from "./verdicts.ts";

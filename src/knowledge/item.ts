@@ -1,7 +1,7 @@
+import { clip, oneLine } from "../common/text.ts";
+import { dayOf } from "../common/time.ts";
 import { urlsIn, webUrl } from "../markdown/links.ts";
 import { plainText } from "../markdown/parse.ts";
-import { clip, oneLine } from "../text.ts";
-import { dayOf } from "../time.ts";
 
 /** One document, link or category that a knowledge server named. */
 export interface Item {

@@ -1,4 +1,4 @@
-import { hashOf } from "../text.ts";
+import { hashOf } from "../common/text.ts";
 import { fillArguments, matchArguments, type Wanted } from "./arguments.ts";
 import { categoriesIn } from "./categories.ts";
 import { KnowledgeError } from "./errors.ts";

@@ -3,8 +3,8 @@ import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StreamableHTTPClientTransport } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
 import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import { z } from "zod";
+import { SECOND, within } from "../common/time.ts";
 import { version } from "../package.ts";
-import { SECOND, within } from "../time.ts";
 import { bounded, boundedFetch } from "./bounded-fetch.ts";
 import { explained, mayPass, sessionIsGone } from "./failures.ts";
 

@@ -1,7 +1,7 @@
 import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import { LRUCache } from "lru-cache";
-import { hashOf } from "../text.ts";
-import { MINUTE } from "../time.ts";
+import { hashOf } from "../common/text.ts";
+import { MINUTE } from "../common/time.ts";
 import { Knowledge } from "./knowledge.ts";
 import { httpTransport, Session } from "./session.ts";
 

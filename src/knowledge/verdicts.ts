@@ -1,6 +1,7 @@
 // Servers say in their own words that they failed or found nothing, and not all of them set `isError`.
+
+import { clip } from "../common/text.ts";
 import { plainText } from "../markdown/parse.ts";
-import { clip } from "../text.ts";
 import { KnowledgeError, rejected, unavailable } from "./errors.ts";
 
 const FOUND_NOTHING =

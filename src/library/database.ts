@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import type Sqlite from "better-sqlite3";
-import { messageOf, PlainError } from "../errors.ts";
+import { messageOf, PlainError } from "../common/errors.ts";
 import { packagePath } from "../package.ts";
 
 export type Database = Sqlite.Database;

@@ -21,7 +21,7 @@ export async function ensureSamples(db: Database): Promise<void> {
   if (db.prepare("SELECT value FROM facts WHERE name = 'samples'").pluck().get() === edition) return;
 
   const [{ readSource }, { SourceStore }] = await Promise.all([
-    import("./readers/read.ts"),
+    import("../readers/read.ts"),
     import("./sources/store.ts"),
   ]);
   const samples = await Promise.all(

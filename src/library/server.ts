@@ -1,7 +1,7 @@
 import { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { AjvJsonSchemaValidator } from "@modelcontextprotocol/sdk/validation/ajv";
-import { PlainError } from "../errors.ts";
+import { PlainError } from "../common/errors.ts";
 import { version } from "../package.ts";
 import { Catalog } from "./catalog.ts";
 import type { Library } from "./library.ts";

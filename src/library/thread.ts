@@ -2,9 +2,9 @@
 import { existsSync } from "node:fs";
 import { MessageChannel, Worker } from "node:worker_threads";
 import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
+import { MINUTE } from "../common/time.ts";
 import type { Log } from "../log.ts";
 import { packagePath } from "../package.ts";
-import { MINUTE } from "../time.ts";
 import { databasePath } from "./database.ts";
 import { PortTransport } from "./port-transport.ts";
 import type { LogLine, WorkerSettings } from "./worker.ts";

@@ -1,4 +1,4 @@
-import { printable } from "../text.ts";
+import { printable } from "../common/text.ts";
 import type { Dialect } from "./dialect.ts";
 import { pack } from "./pack.ts";
 import { drawSpans, eachLine } from "./spans.ts";

@@ -1,4 +1,4 @@
-import { characters } from "../text.ts";
+import { characters } from "../common/text.ts";
 import type { Dialect } from "./dialect.ts";
 import type { Span } from "./tree.ts";
 

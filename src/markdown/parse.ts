@@ -1,5 +1,5 @@
 import type { Token } from "markdown-it";
-import { oneLine } from "../text.ts";
+import { oneLine } from "../common/text.ts";
 import { type LinkPolicy, noLinks, webUrl } from "./links.ts";
 import { DEEPEST, tokensOf } from "./tokens.ts";
 import { type Block, type Prose, paragraph, proseOf, type Span, type Table } from "./tree.ts";

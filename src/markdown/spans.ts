@@ -1,4 +1,4 @@
-import { oneLine, printable } from "../text.ts";
+import { oneLine, printable } from "../common/text.ts";
 import type { Dialect } from "./dialect.ts";
 import { defuse, webUrl } from "./links.ts";
 import type { Span } from "./tree.ts";

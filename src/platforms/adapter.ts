@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Platform, Unreachable } from "../chat/platform.ts";
 import type { Router } from "../chat/router.ts";
-import { PlainError } from "../errors.ts";
+import { PlainError } from "../common/errors.ts";
+import { SECOND } from "../common/time.ts";
 import type { Link } from "../http/pages.ts";
 import type { Routes } from "../http/server.ts";
 import type { Log } from "../log.ts";
 import type { Services } from "../services.ts";
-import { SECOND } from "../time.ts";
 import type { PlatformName } from "../workspaces/ids.ts";
 import type { Vault } from "../workspaces/vault.ts";
 

@@ -1,7 +1,7 @@
 import { chmodSync, copyFileSync, existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
-import { messageOf, PlainError } from "../errors.ts";
+import { messageOf, PlainError } from "../common/errors.ts";
 
 /** A backup starts over whenever another process writes between two of its steps, so it takes one step. */
 const ALL_PAGES = 0x7fff_ffff;

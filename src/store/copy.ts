@@ -1,6 +1,6 @@
 import { count, getTableName, sql } from "drizzle-orm";
 import type { SQLiteTable } from "drizzle-orm/sqlite-core";
-import { PlainError } from "../errors.ts";
+import { PlainError } from "../common/errors.ts";
 import type { Database, Queries } from "./database.ts";
 import type { Tables } from "./schema.ts";
 

@@ -1,6 +1,6 @@
 import { readMigrationFiles } from "drizzle-orm/migrator";
 import type { BaseSQLiteDatabase } from "drizzle-orm/sqlite-core";
-import { PlainError } from "../errors.ts";
+import { PlainError } from "../common/errors.ts";
 import type { Tables } from "./schema.ts";
 
 /** Build a query and await it. `run`, `get` and `all` exist on SQLite alone. */

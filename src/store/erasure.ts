@@ -1,5 +1,5 @@
 import { and, eq, inArray, isNull, lt } from "drizzle-orm";
-import { DAY, dayOf } from "../time.ts";
+import { DAY, dayOf } from "../common/time.ts";
 import type { Database } from "./database.ts";
 
 // A finished job is only an id. Slack redelivers an event for up to a day.

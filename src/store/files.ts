@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
-import { messageOf, PlainError } from "../errors.ts";
+import { messageOf, PlainError } from "../common/errors.ts";
 
 export const STORE_FILE = "dove.db";
 

@@ -1,7 +1,7 @@
 import { drizzle } from "drizzle-orm/node-postgres";
 import { migrate } from "drizzle-orm/node-postgres/migrator";
 import pg from "pg";
-import { messageOf, PlainError } from "../errors.ts";
+import { messageOf, PlainError } from "../common/errors.ts";
 import type { Log } from "../log.ts";
 import { packagePath } from "../package.ts";
 import { type Database, type Queries, refuseNewer } from "./database.ts";

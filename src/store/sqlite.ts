@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import Sqlite from "better-sqlite3";
 import { drizzle } from "drizzle-orm/better-sqlite3";
 import { migrate } from "drizzle-orm/better-sqlite3/migrator";
-import { messageOf, PlainError } from "../errors.ts";
+import { messageOf, PlainError } from "../common/errors.ts";
 import { packagePath } from "../package.ts";
 import { type Database, type Queries, refuseNewer } from "./database.ts";
 import { ensureDataDir, STORE_FILE } from "./files.ts";

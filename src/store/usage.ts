@@ -1,5 +1,5 @@
 import { and, eq, gt, gte, lt, lte, or, sql } from "drizzle-orm";
-import { dayOf } from "../time.ts";
+import { dayOf } from "../common/time.ts";
 import type { Database } from "./database.ts";
 import type { Tables } from "./schema.ts";
 

@@ -1,6 +1,6 @@
+import { DAY, MINUTE } from "../common/time.ts";
 import type { Config } from "../config.ts";
 import type { Store } from "../store/store.ts";
-import { DAY, MINUTE } from "../time.ts";
 import { isPersonal, TERMINAL_WORKSPACE } from "./ids.ts";
 
 const DEFAULT_ANSWERS_A_DAY = 200;

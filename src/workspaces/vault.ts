@@ -1,8 +1,8 @@
 import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from "node:crypto";
 import { existsSync, linkSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { PlainError } from "../common/errors.ts";
 import type { Config } from "../config.ts";
-import { PlainError } from "../errors.ts";
 import type { Store } from "../store/store.ts";
 
 export const SECRET_FILE = "secret";

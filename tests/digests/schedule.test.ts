@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { DAY, HOUR } from "../../src/common/time.ts";
 import { nextDelivery, readSchedule, splitScheduleWords } from "../../src/digests/schedule.ts";
 import { isOnTopics, readTopics } from "../../src/digests/topics.ts";
-import { DAY, HOUR } from "../../src/time.ts";
 
 const read = (text: string) => readSchedule(splitScheduleWords(text), "Asia/Seoul");
 

@@ -1,6 +1,6 @@
 import { cpSync, rmSync } from "node:fs";
 import { expect } from "vitest";
-import { DAY, HOUR, MINUTE } from "../../src/time.ts";
+import { DAY, HOUR, MINUTE } from "../../src/common/time.ts";
 import { saying } from "../stand-ins/claude/turn.ts";
 import { shardOf } from "../stand-ins/discord/gateway.ts";
 import { inOwnWorld } from "./own-world.ts";

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { oneLine, printable } from "../../src/common/text.ts";
 import { draw, drawLazily } from "../../src/markdown/draw.ts";
 import { anyLink, onlyLinks } from "../../src/markdown/links.ts";
 import { literal, parseMarkdown, plainText } from "../../src/markdown/parse.ts";
@@ -7,7 +8,6 @@ import { heading, paragraph } from "../../src/markdown/tree.ts";
 import * as discord from "../../src/platforms/discord/dialects.ts";
 import * as slack from "../../src/platforms/slack/dialects.ts";
 import { terminalDialect } from "../../src/platforms/terminal/dialect.ts";
-import { oneLine, printable } from "../../src/text.ts";
 import { awkwardText, bare } from "../arbitraries.ts";
 
 const chatDialects = {

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import MarkdownIt from "markdown-it";
 import { describe, expect, test } from "vitest";
+import { printable } from "../../src/common/text.ts";
 import { draw } from "../../src/markdown/draw.ts";
 import { parseMarkdown } from "../../src/markdown/parse.ts";
 import { paragraph } from "../../src/markdown/tree.ts";
 import * as discord from "../../src/platforms/discord/dialects.ts";
 import * as slack from "../../src/platforms/slack/dialects.ts";
-import { printable } from "../../src/text.ts";
 import { awkwardText, bare } from "../arbitraries.ts";
 
 const reader = new MarkdownIt({ linkify: true });

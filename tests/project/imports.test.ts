@@ -16,9 +16,11 @@ const LAYERS = [
   "jobs",
   "store",
   "library",
+  "readers",
   "http",
   "markdown",
   "words",
+  "common",
 ];
 
 test("imports run one way", () => {
@@ -39,7 +41,7 @@ test("the library knows nothing of the bot, and the bot reaches it only through 
       from &&
       to &&
       from !== to &&
-      (to === "library" || (from === "library" && !["http", "markdown", "words"].includes(to)))
+      (to === "library" || (from === "library" && !["readers", "http", "markdown", "words", "common"].includes(to)))
     );
   });
   expect(named(across)).toEqual([]);

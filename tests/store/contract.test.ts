@@ -1,5 +1,5 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { DAY, MINUTE } from "../../src/time.ts";
+import { DAY, MINUTE } from "../../src/common/time.ts";
 import { DATABASES, temporaryStore } from "../temporary.ts";
 
 const [A, B] = ["slack:TA", "slack:TB"];

@@ -1,7 +1,7 @@
 import { itemsOf } from "../../../src/answers/evidence.ts";
 import { openApp } from "../../../src/app.ts";
+import { PlainError } from "../../../src/common/errors.ts";
 import type { Config } from "../../../src/config.ts";
-import { PlainError } from "../../../src/errors.ts";
 import { KnowledgeError } from "../../../src/knowledge/errors.ts";
 import type { SearchRow } from "../../../src/library/library.ts";
 import { createLog } from "../../../src/log.ts";

@@ -1,9 +1,9 @@
+import { oneLine, printable } from "../../../src/common/text.ts";
 import { type Config, loadConfig, wantsColour } from "../../../src/config.ts";
 import { openLibrary, SAMPLES_NOTICE, type SearchRow } from "../../../src/library/library.ts";
 import { terminalDialect } from "../../../src/platforms/terminal/dialect.ts";
 import { wrap } from "../../../src/platforms/terminal/wrap.ts";
 import { hasLinkedKey } from "../../../src/store/files.ts";
-import { oneLine, printable } from "../../../src/text.ts";
 import { TERMINAL_WORKSPACE } from "../../../src/workspaces/ids.ts";
 
 export async function search(query: string, { limit, json }: { limit: number; json?: boolean }): Promise<void> {

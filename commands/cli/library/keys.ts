@@ -1,5 +1,5 @@
+import { dayOf } from "../../../src/common/time.ts";
 import { Keys } from "../../../src/library/serving/keys.ts";
-import { dayOf } from "../../../src/time.ts";
 import { withDatabase } from "./open.ts";
 
 export async function create(name: string, { perMinute }: { perMinute: number }): Promise<void> {

@@ -1,6 +1,6 @@
+import { oneLine, printable } from "../../../src/common/text.ts";
 import { Catalog } from "../../../src/library/catalog.ts";
 import { withoutQuery } from "../../../src/library/sources/tokens.ts";
-import { oneLine, printable } from "../../../src/text.ts";
 import { withDatabase } from "./open.ts";
 
 export async function list({ json }: { json?: boolean }): Promise<void> {

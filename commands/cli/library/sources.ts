@@ -1,3 +1,4 @@
+import { oneLine, plural, printable } from "../../../src/common/text.ts";
 import { loadConfig } from "../../../src/config.ts";
 import { hasOwnEntries } from "../../../src/library/samples.ts";
 import type { AddOptions, Observer } from "../../../src/library/sources/importer.ts";
@@ -6,7 +7,6 @@ import { locationOf } from "../../../src/library/sources/locations.ts";
 import { Origins } from "../../../src/library/sources/origins.ts";
 import { remove } from "../../../src/library/sources/remove.ts";
 import type { Changes } from "../../../src/library/sources/store.ts";
-import { oneLine, plural, printable } from "../../../src/text.ts";
 import { withDatabase } from "./open.ts";
 
 export function add(typed: string[], options: AddOptions): Promise<void> {

@@ -1,14 +1,14 @@
 import { closest } from "fastest-levenshtein";
 import { Model } from "../../../src/answers/model.ts";
 import { cautionsOf } from "../../../src/bot.ts";
+import { messageOf, PlainError } from "../../../src/common/errors.ts";
+import { printable } from "../../../src/common/text.ts";
 import { type Config, loadConfig, secretsOf, slackSetup, unknownSettings } from "../../../src/config.ts";
-import { messageOf, PlainError } from "../../../src/errors.ts";
 import { openLibrary } from "../../../src/library/library.ts";
 import { createLog, redact } from "../../../src/log.ts";
 import { version } from "../../../src/package.ts";
 import { settings } from "../../../src/settings.ts";
 import { openStore } from "../../../src/store/store.ts";
-import { printable } from "../../../src/text.ts";
 import { TERMINAL_WORKSPACE } from "../../../src/workspaces/ids.ts";
 import { openVault } from "../../../src/workspaces/vault.ts";
 import { checkKnowledge } from "./knowledge-report.ts";

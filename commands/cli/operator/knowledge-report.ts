@@ -1,7 +1,9 @@
 // This report is meant to be passed on, so it holds names, forms and counts, and none of the server's content.
+
+import { PlainError } from "../../../src/common/errors.ts";
+import { plural } from "../../../src/common/text.ts";
 import type { Config } from "../../../src/config.ts";
 import { Catalogs } from "../../../src/digests/catalog.ts";
-import { PlainError } from "../../../src/errors.ts";
 import { type Field, matchArguments } from "../../../src/knowledge/arguments.ts";
 import { KnowledgeError } from "../../../src/knowledge/errors.ts";
 import type { Item } from "../../../src/knowledge/item.ts";
@@ -10,7 +12,6 @@ import type { Tool } from "../../../src/knowledge/session.ts";
 import { Sessions } from "../../../src/knowledge/sessions.ts";
 import { startLibraryThread } from "../../../src/library/thread.ts";
 import { createLog } from "../../../src/log.ts";
-import { plural } from "../../../src/text.ts";
 
 const EXPECTED = `search_knowledge_base get_architecture_guide explain_internals get_code_examples get_best_practices
   prepare_for_interview check_library_updates get_article list_articles browse_category list_categories`.split(/\s+/);

@@ -1,8 +1,8 @@
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { PlainError } from "../../../src/common/errors.ts";
 import { type Config, loadConfig } from "../../../src/config.ts";
-import { PlainError } from "../../../src/errors.ts";
 import { createLog } from "../../../src/log.ts";
 import { copyDataDir } from "../../../src/store/backup.ts";
 import { copyStore } from "../../../src/store/copy.ts";

@@ -1,6 +1,7 @@
 // FTS5 picks the candidates. They are then ranked from their stored terms, which costs the same in a library of any size.
+
+import type { EntryKind } from "../../readers/entry.ts";
 import type { Database } from "../database.ts";
-import type { EntryKind } from "../entry.ts";
 import { areCopies, sketchOf } from "./copies.ts";
 import { type Layout, type StoredLayout, unpack } from "./layout.ts";
 import type { Span } from "./passages.ts";

@@ -4,9 +4,9 @@ import { createServer as createHttpServer, type IncomingMessage, type ServerResp
 import type { AddressInfo } from "node:net";
 import { StreamableHTTPServerTransport } from "@modelcontextprotocol/sdk/server/streamableHttp.js";
 import { ErrorCode } from "@modelcontextprotocol/sdk/types.js";
-import { messageOf, PlainError } from "../../errors.ts";
+import { messageOf, PlainError } from "../../common/errors.ts";
+import { SECOND, within } from "../../common/time.ts";
 import { readBody } from "../../http/body.ts";
-import { SECOND, within } from "../../time.ts";
 import type { Library } from "../library.ts";
 import { createServer, type ServerOptions } from "../server.ts";
 import { type Address, refusalOf } from "./hosts.ts";

@@ -2,7 +2,7 @@
 import { createHash, randomBytes } from "node:crypto";
 import { eq } from "drizzle-orm";
 import { type BetterSQLite3Database, drizzle } from "drizzle-orm/better-sqlite3";
-import { PlainError } from "../../errors.ts";
+import { PlainError } from "../../common/errors.ts";
 import type { Database } from "../database.ts";
 import { keys } from "../schema.ts";
 

@@ -1,4 +1,4 @@
-import { MINUTE, SECOND } from "../../time.ts";
+import { MINUTE, SECOND } from "../../common/time.ts";
 import type { Key } from "./keys.ts";
 
 /** A bucket for each key, which holds a minute's requests and refills evenly. */

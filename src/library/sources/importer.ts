@@ -1,8 +1,8 @@
 // Reads sources into the library. One that fails is reported and keeps what it had; the rest go on.
 import { setImmediate } from "node:timers/promises";
-import { messageOf, PlainError } from "../../errors.ts";
+import { messageOf, PlainError } from "../../common/errors.ts";
+import { NotAFeedError, readSource } from "../../readers/read.ts";
 import type { Database } from "../database.ts";
-import { NotAFeedError, readSource } from "../readers/read.ts";
 import { ensureSamples } from "../samples.ts";
 import { download, loadFile } from "./load.ts";
 import { isAddress, publishedAt, segmentsOf, shortName } from "./locations.ts";

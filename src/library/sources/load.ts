@@ -1,6 +1,6 @@
 // Gets a source's bytes, from the disk or the web, within the limits.
 import { readFileSync, statSync } from "node:fs";
-import { messageOf, PlainError } from "../../errors.ts";
+import { messageOf, PlainError } from "../../common/errors.ts";
 import { version } from "../../package.ts";
 
 /** What lets a server answer that nothing has changed. */

@@ -1,4 +1,4 @@
-import { HOUR, MINUTE, repeat, SECOND, within } from "../../time.ts";
+import { HOUR, MINUTE, repeat, SECOND, within } from "../../common/time.ts";
 import type { Database } from "../database.ts";
 import type { Reporter } from "../reporter.ts";
 import { SourceStore } from "./store.ts";

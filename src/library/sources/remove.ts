@@ -1,6 +1,6 @@
 import { eq } from "drizzle-orm";
 import { drizzle } from "drizzle-orm/better-sqlite3";
-import { PlainError } from "../../errors.ts";
+import { PlainError } from "../../common/errors.ts";
 import type { Database } from "../database.ts";
 import { ensureSamples } from "../samples.ts";
 import { entries } from "../schema.ts";

@@ -2,8 +2,8 @@
 import { createHash } from "node:crypto";
 import { eq, notInArray, sql } from "drizzle-orm";
 import { type BetterSQLite3Database, drizzle } from "drizzle-orm/better-sqlite3";
+import type { Entry, Reading } from "../../readers/entry.ts";
 import type { Database } from "../database.ts";
-import type { Entry, Reading } from "../entry.ts";
 import { hasOwnEntries } from "../samples.ts";
 import { entries, facts, removals, sources, texts, words } from "../schema.ts";
 import { Indexer } from "../search/indexer.ts";

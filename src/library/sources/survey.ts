@@ -1,7 +1,7 @@
 // Compares what is on the disk with what is stored: what must be read, and what has been deleted.
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
-import { PlainError } from "../../errors.ts";
+import { PlainError } from "../../common/errors.ts";
 import { contains, isAddress } from "./locations.ts";
 import type { StoredSource } from "./store.ts";
 import { type Walk, walk } from "./walk.ts";

@@ -1,5 +1,5 @@
 // A private feed or page has its token in its address. The address is stored, and the token goes nowhere else.
-import type { Entry, Reading } from "../entry.ts";
+import type { Entry, Reading } from "../../readers/entry.ts";
 
 const TOKEN_NAME = /(?:token|secret|password|signature|credential)$|(?:^|[-_]|api|access)(?:key|auth|sig|jwt|pass)$/i;
 const PARAMETER = /[?&]([^=&#]+)=([^&#]{8,})/g;

@@ -1,6 +1,6 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { isReadable } from "../readers/read.ts";
+import { isReadable } from "../../readers/read.ts";
 
 export interface Walk {
   files: string[];

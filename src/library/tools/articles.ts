@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { PlainError } from "../../errors.ts";
-import { clip } from "../../text.ts";
+import { PlainError } from "../../common/errors.ts";
+import { clip } from "../../common/text.ts";
 import { blocksOf, breakBefore } from "../search/passages.ts";
 import { CANDIDATES } from "../search/search.ts";
 import { slugOf } from "../slug.ts";

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { PlainError } from "../../errors.ts";
-import { clip } from "../../text.ts";
+import { PlainError } from "../../common/errors.ts";
+import { clip } from "../../common/text.ts";
 import type { Catalog } from "../catalog.ts";
 import { slugOf } from "../slug.ts";
 import { escaped, listing, listOutput, withCursor } from "./items.ts";

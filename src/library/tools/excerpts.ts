@@ -1,5 +1,5 @@
 // The parts of a document that a tool shows.
-import { closes, fenceOf } from "../fences.ts";
+import { closes, fenceOf } from "../../readers/fences.ts";
 import { ATTRIBUTES, COMMENT } from "../search/markup.ts";
 import { blocksOf, LONGEST_GAP, type Span } from "../search/passages.ts";
 import type { Match } from "../search/search.ts";

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { PlainError } from "../../errors.ts";
-import { clip } from "../../text.ts";
+import { PlainError } from "../../common/errors.ts";
+import { clip } from "../../common/text.ts";
 import { factsOf, itemOutput, linked, listing, listOutput } from "./items.ts";
 import { pagingInput, readPage } from "./paging.ts";
 import { defineTool, type Tool } from "./tool.ts";

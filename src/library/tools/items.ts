@@ -1,6 +1,6 @@
 // What lists and searches return, and how it reads as Markdown.
 import { z } from "zod";
-import { oneLine } from "../../text.ts";
+import { oneLine } from "../../common/text.ts";
 import type { Page } from "./paging.ts";
 import type { Answer } from "./tool.ts";
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { PlainError } from "../../errors.ts";
+import { PlainError } from "../../common/errors.ts";
 import type { Range } from "../catalog.ts";
 
 export interface Paging {

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { clip } from "../../text.ts";
-import { dateLine, dateWithin } from "../readers/dates.ts";
+import { clip } from "../../common/text.ts";
+import { dateLine, dateWithin } from "../../readers/dates.ts";
 import { plainLine } from "../search/markup.ts";
 import type { Span } from "../search/passages.ts";
 import type { Listing } from "../search/search.ts";

@@ -10,9 +10,9 @@ import {
   Routes,
 } from "discord.js";
 import { Refused, Unreachable } from "../../chat/platform.ts";
+import { messageOf, PlainError } from "../../common/errors.ts";
+import { SECOND } from "../../common/time.ts";
 import type { Config } from "../../config.ts";
-import { messageOf, PlainError } from "../../errors.ts";
-import { SECOND } from "../../time.ts";
 
 /** A shorter wait is sat out in place. A longer one frees the job's slot. */
 const LONGEST_WAIT = 5 * SECOND;

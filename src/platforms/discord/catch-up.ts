@@ -1,5 +1,5 @@
 import { type Client, type Guild, type GuildTextBasedChannel, Status } from "discord.js";
-import { HOUR, repeat, SECOND } from "../../time.ts";
+import { HOUR, repeat, SECOND } from "../../common/time.ts";
 import { type Core, persevere } from "../adapter.ts";
 import { channelsWithNews, missedIn } from "./missed.ts";
 

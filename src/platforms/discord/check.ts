@@ -1,7 +1,7 @@
 import { type APIApplication, ApplicationFlags, DiscordAPIError, REST, Routes } from "discord.js";
+import { PlainError } from "../../common/errors.ts";
+import { plural } from "../../common/text.ts";
 import type { Config } from "../../config.ts";
-import { PlainError } from "../../errors.ts";
-import { plural } from "../../text.ts";
 import { BAD_TOKEN, restOptions } from "./api.ts";
 import { INTENT_IS_OFF, shardsOf } from "./gateway.ts";
 import { inviteLink } from "./registration.ts";

@@ -1,5 +1,5 @@
 import { type Client, Events, Routes } from "discord.js";
-import { HOUR, repeat } from "../../time.ts";
+import { HOUR, repeat } from "../../common/time.ts";
 import { workspaceId } from "../../workspaces/ids.ts";
 import { type Adapter, type Core, persevere, UnderWay } from "../adapter.ts";
 import { DiscordApi } from "./api.ts";

@@ -10,10 +10,10 @@ import {
   SimpleShardingStrategy,
   Status,
 } from "discord.js";
+import { PlainError } from "../../common/errors.ts";
+import { MINUTE, SECOND, within } from "../../common/time.ts";
 import type { Config } from "../../config.ts";
-import { PlainError } from "../../errors.ts";
 import type { Log } from "../../log.ts";
-import { MINUTE, SECOND, within } from "../../time.ts";
 import { persevere } from "../adapter.ts";
 import { BAD_TOKEN } from "./api.ts";
 

@@ -8,7 +8,7 @@ import {
 } from "discord.js";
 import { fingerprintOf } from "../../chat/outbox.ts";
 import { type Attempts, type Message, type Place, Unconfirmed } from "../../chat/platform.ts";
-import { MINUTE, SECOND } from "../../time.ts";
+import { MINUTE, SECOND } from "../../common/time.ts";
 import { nativeIdOf } from "../../workspaces/ids.ts";
 import { type DiscordApi, isCode } from "./api.ts";
 

@@ -4,7 +4,7 @@ import type { Incoming } from "../../chat/incoming.ts";
 import { isCourtesy } from "../../chat/intent.ts";
 import type { Platform } from "../../chat/platform.ts";
 import { BROKEN } from "../../chat/wording.ts";
-import { SECOND } from "../../time.ts";
+import { SECOND } from "../../common/time.ts";
 import type { Core } from "../adapter.ts";
 import { locate } from "./places.ts";
 

@@ -10,7 +10,7 @@ import {
 } from "discord.js";
 import { type Incoming, questionId } from "../../chat/incoming.ts";
 import { actionOf } from "../../chat/reply.ts";
-import { DAY, MINUTE } from "../../time.ts";
+import { DAY, MINUTE } from "../../common/time.ts";
 import { PAGE } from "./history.ts";
 import { incomingOf } from "./messages.ts";
 

@@ -8,10 +8,10 @@ import {
   Unreachable,
 } from "../../chat/platform.ts";
 import { type Part, partsOf, type Reply } from "../../chat/reply.ts";
+import { clip, oneLine } from "../../common/text.ts";
+import { SECOND } from "../../common/time.ts";
 import type { Log } from "../../log.ts";
 import type { Dialect } from "../../markdown/dialect.ts";
-import { clip, oneLine } from "../../text.ts";
-import { SECOND } from "../../time.ts";
 import { type DiscordApi, DiscordRefused, isCode } from "./api.ts";
 import { rowsOf } from "./components.ts";
 import { postedDialect } from "./dialects.ts";

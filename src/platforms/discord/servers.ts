@@ -1,7 +1,7 @@
 import { type Client, type Guild, PermissionFlagsBits as Permission, ShardClientUtil } from "discord.js";
 import { WELCOME } from "../../chat/wording.ts";
-import { hashOf } from "../../text.ts";
-import { DAY } from "../../time.ts";
+import { hashOf } from "../../common/text.ts";
+import { DAY } from "../../common/time.ts";
 import { isPersonal, nativeIdOf, workspaceId } from "../../workspaces/ids.ts";
 import type { Core } from "../adapter.ts";
 

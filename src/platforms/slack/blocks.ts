@@ -1,9 +1,9 @@
 import type { KnownBlock, ModalView } from "@slack/web-api";
 import type { Form } from "../../chat/command.ts";
 import { type Button, idOf, type Part } from "../../chat/reply.ts";
+import { clip } from "../../common/text.ts";
 import { hasAddress } from "../../markdown/links.ts";
 import { plainText } from "../../markdown/parse.ts";
-import { clip } from "../../text.ts";
 import { escapeEntities } from "./dialects.ts";
 
 export const FIELD = "field";

@@ -1,6 +1,6 @@
 import { WebClient } from "@slack/web-api";
+import { PlainError } from "../../common/errors.ts";
 import type { Config, SlackSetup } from "../../config.ts";
-import { PlainError } from "../../errors.ts";
 import { clientOptions } from "./client.ts";
 import { PATHS, SCOPES } from "./manifest.ts";
 import { testToken } from "./one-workspace.ts";

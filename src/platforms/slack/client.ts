@@ -6,9 +6,9 @@ import {
   type WebClientOptions,
 } from "@slack/web-api";
 import { Refused, Unreachable } from "../../chat/platform.ts";
+import { messageOf } from "../../common/errors.ts";
+import { SECOND } from "../../common/time.ts";
 import type { Config } from "../../config.ts";
-import { messageOf } from "../../errors.ts";
-import { SECOND } from "../../time.ts";
 
 const ignore = (): void => {};
 

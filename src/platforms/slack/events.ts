@@ -1,6 +1,6 @@
 import type { App } from "@slack/bolt";
 import type { Incoming } from "../../chat/incoming.ts";
-import { SECOND } from "../../time.ts";
+import { SECOND } from "../../common/time.ts";
 import { workspaceId } from "../../workspaces/ids.ts";
 import type { Core } from "../adapter.ts";
 import type { Installation, Installations } from "./api.ts";

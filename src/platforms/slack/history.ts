@@ -1,6 +1,6 @@
 import type { MessageMetadata } from "@slack/web-api";
 import { type Attempts, type Message, type Place, Unconfirmed, Unreachable } from "../../chat/platform.ts";
-import { MINUTE, SECOND } from "../../time.ts";
+import { MINUTE, SECOND } from "../../common/time.ts";
 import type { SlackApi } from "./api.ts";
 import { SlackRefused } from "./client.ts";
 import { typedText } from "./dialects.ts";

@@ -1,8 +1,8 @@
 import type { CallbackOptions, InstallProvider } from "@slack/oauth";
 import { WELCOME } from "../../chat/wording.ts";
+import { hashOf } from "../../common/text.ts";
 import { type Page, sendPage } from "../../http/pages.ts";
 import type { Routes } from "../../http/server.ts";
-import { hashOf } from "../../text.ts";
 import type { Core } from "../adapter.ts";
 import { PATHS, SCOPES } from "./manifest.ts";
 import { workspaceOfGrant } from "./many-workspaces.ts";

@@ -5,7 +5,7 @@ import type { Caller, Outcome } from "../../chat/command.ts";
 import { actionOf } from "../../chat/reply.ts";
 import { ANSWER_WINDOW } from "../../chat/router.ts";
 import { readTyped } from "../../chat/typed.ts";
-import { SECOND, within } from "../../time.ts";
+import { SECOND, within } from "../../common/time.ts";
 import type { Core } from "../adapter.ts";
 import type { SlackApi } from "./api.ts";
 import { FIELD, formView, noticeView, privateBlocks, privateContent } from "./blocks.ts";

@@ -1,6 +1,6 @@
 import { type Installation as Grant, InstallProvider } from "@slack/oauth";
-import { InTurn } from "../../in-turn.ts";
-import { HOUR, SECOND } from "../../time.ts";
+import { InTurn } from "../../common/in-turn.ts";
+import { HOUR, SECOND } from "../../common/time.ts";
 import { nativeIdOf, workspaceId } from "../../workspaces/ids.ts";
 import type { Core } from "../adapter.ts";
 import type { Installation, Installations, Source } from "./api.ts";

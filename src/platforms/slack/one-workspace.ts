@@ -1,6 +1,6 @@
 import { type AuthTestResponse, WebClient } from "@slack/web-api";
+import { PlainError } from "../../common/errors.ts";
 import type { Config } from "../../config.ts";
-import { PlainError } from "../../errors.ts";
 import { workspaceId } from "../../workspaces/ids.ts";
 import type { Installation, Installations } from "./api.ts";
 import { clientOptions, isDeadToken, SlackRefused, translated } from "./client.ts";

@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
 import type { Profile } from "../../chat/command.ts";
-import { MINUTE } from "../../time.ts";
+import { MINUTE } from "../../common/time.ts";
 import type { SlackApi } from "./api.ts";
 
 export interface Person extends Profile {

@@ -1,9 +1,9 @@
 import { LRUCache } from "lru-cache";
 import type { Attempts, Message, Outgoing, Place, Platform } from "../../chat/platform.ts";
 import { partsOf, type Reply } from "../../chat/reply.ts";
+import { SECOND } from "../../common/time.ts";
 import type { Log } from "../../log.ts";
 import type { Dialect } from "../../markdown/dialect.ts";
-import { SECOND } from "../../time.ts";
 import type { SlackApi } from "./api.ts";
 import { postedContent, privateContent } from "./blocks.ts";
 import { SlackRefused } from "./client.ts";

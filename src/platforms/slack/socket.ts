@@ -1,10 +1,10 @@
 import type { App } from "@slack/bolt";
 import { SocketModeClient } from "@slack/socket-mode";
 import type { WebAPICallResult } from "@slack/web-api";
+import { PlainError } from "../../common/errors.ts";
+import { SECOND, within } from "../../common/time.ts";
 import type { Config } from "../../config.ts";
-import { PlainError } from "../../errors.ts";
 import type { Log } from "../../log.ts";
-import { SECOND, within } from "../../time.ts";
 import { persevere } from "../adapter.ts";
 import { clientOptions, DEAD_TOKEN, SlackRefused, silentLogger, translated } from "./client.ts";
 import { type Acknowledge, dispatch, type Payload } from "./receivers.ts";

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { oneLine } from "../../../src/common/text.ts";
 import { passagesOf } from "../../../src/library/search/passages.ts";
 import { snippetOf } from "../../../src/library/search/snippet.ts";
 import { editDistance } from "../../../src/library/search/vocabulary.ts";
@@ -9,7 +10,6 @@ import { escaped, linked } from "../../../src/library/tools/items.ts";
 import { compareVersions } from "../../../src/library/tools/versions.ts";
 import { plainText } from "../../../src/markdown/parse.ts";
 import { findFences } from "../../../src/markdown/unfinished.ts";
-import { oneLine } from "../../../src/text.ts";
 import { quickHash, wordsOf } from "../../../src/words/terms.ts";
 
 const anyText = fc.string({ unit: "grapheme" });

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
+import { HOUR, MINUTE } from "../../../src/common/time.ts";
 import { watchFeeds } from "../../../src/library/sources/refresh.ts";
 import { remove } from "../../../src/library/sources/remove.ts";
-import { HOUR, MINUTE } from "../../../src/time.ts";
 import { silentLog } from "../../temporary.ts";
 import { clientOn, libraryOf, rss, siteWith, transportTo } from "../support.ts";
 

@@ -1,8 +1,8 @@
 // HTML to Markdown, for pages and for the items of feeds.
 import { decodeHTML } from "entities/decode";
 import TurndownService from "turndown";
-import { linkTarget } from "../../../markdown/dialect.ts";
-import { oneLine, printable } from "../../../text.ts";
+import { oneLine, printable } from "../../common/text.ts";
+import { linkTarget } from "../../markdown/dialect.ts";
 import { resolveUrl } from "../markup.ts";
 import { isTooTangled } from "./nesting.ts";
 

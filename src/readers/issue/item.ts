@@ -1,5 +1,5 @@
 // The title, link and summary of one item.
-import { clip, oneLine } from "../../../text.ts";
+import { clip, oneLine } from "../../common/text.ts";
 import { firstSentence } from "../summary.ts";
 import type { Block } from "./blocks.ts";
 import { leadingLink, saysNothing, subjectLinks, wordsOf } from "./links.ts";

@@ -1,8 +1,8 @@
 // Titles and summaries: one line of plain text.
 import { decodeHTMLStrict } from "entities/decode";
-import { clip, oneLine, printable } from "../../text.ts";
-import { splitAtFences } from "../fences.ts";
+import { clip, oneLine, printable } from "../common/text.ts";
 import { dateLine } from "./dates.ts";
+import { splitAtFences } from "./fences.ts";
 
 const LONGEST_TITLE = 200;
 const LONGEST_SUMMARY = 240;

@@ -1,6 +1,7 @@
 // What the readers of Markdown, text and HTML have in common, and how that becomes an entry.
-import type { Entry, ReadOptions } from "../entry.ts";
+
 import { dateLine, dateWithin, type FoundDate, readDate } from "./dates.ts";
+import type { Entry, ReadOptions } from "./entry.ts";
 import { DATE_FIELDS, type Fields, SUMMARY_FIELDS, URL_FIELDS } from "./front-matter.ts";
 import { categoryOf } from "./issue/categories.ts";
 import { resolveUrl, trimLines, withAbsoluteLinks } from "./markup.ts";

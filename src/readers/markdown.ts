@@ -1,5 +1,5 @@
 // A Markdown or plain text file, as a title and a body.
-import { splitAtFences } from "../fences.ts";
+import { splitAtFences } from "./fences.ts";
 import { splitFrontMatter } from "./front-matter.ts";
 import { knownCategory } from "./issue/categories.ts";
 import { withoutHidden } from "./markup.ts";

@@ -1,5 +1,5 @@
-import type { ReadOptions } from "../../../src/library/entry.ts";
-import { readSource } from "../../../src/library/readers/read.ts";
+import type { ReadOptions } from "../../src/readers/entry.ts";
+import { readSource } from "../../src/readers/read.ts";
 
 export function read(content: string | Uint8Array, location = "/notes/note.md", options: Partial<ReadOptions> = {}) {
   return readSource(typeof content === "string" ? Buffer.from(content) : content, { location, ...options });

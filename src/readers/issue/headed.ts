@@ -1,5 +1,5 @@
 // A heading names either a section or one item. What stands under it tells which.
-import { oneLine } from "../../../text.ts";
+import { oneLine } from "../../common/text.ts";
 import type { Block } from "./blocks.ts";
 import { knownCategory } from "./categories.ts";
 import { firstUrl, firstWords, type Item } from "./item.ts";

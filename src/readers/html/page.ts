@@ -1,9 +1,9 @@
 // A web page: its title, its fields, and its text without the site around it.
 import { Readability } from "@mozilla/readability";
 import { parseHTML } from "linkedom";
-import { PlainError } from "../../../errors.ts";
-import { oneLine } from "../../../text.ts";
-import type { ReadOptions } from "../../entry.ts";
+import { PlainError } from "../../common/errors.ts";
+import { oneLine } from "../../common/text.ts";
+import type { ReadOptions } from "../entry.ts";
 import type { Fields } from "../front-matter.ts";
 import { resolveUrl } from "../markup.ts";
 import type { Page } from "../page.ts";

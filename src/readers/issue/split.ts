@@ -1,7 +1,7 @@
 // An issue as its own entry and one for each item.
-import { PlainError } from "../../../errors.ts";
-import { hashOf } from "../../../text.ts";
-import type { Entry } from "../../entry.ts";
+import { PlainError } from "../../common/errors.ts";
+import { hashOf } from "../../common/text.ts";
+import type { Entry } from "../entry.ts";
 import { withUniqueKeys } from "../keys.ts";
 import { asSummary, asTitle } from "../summary.ts";
 import { type Block, blocksOf } from "./blocks.ts";

@@ -1,5 +1,5 @@
-import { hashOf } from "../../text.ts";
-import type { Entry } from "../entry.ts";
+import { hashOf } from "../common/text.ts";
+import type { Entry } from "./entry.ts";
 
 /**
  * Drops repeats, and tells apart different entries that claim one key. All of those get a new key, made of what they say

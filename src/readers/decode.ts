@@ -1,7 +1,7 @@
 // Bytes to text. This is the only place that deals with encodings and line ends.
 import { isUtf8 } from "node:buffer";
-import { PlainError } from "../../errors.ts";
-import { printable } from "../../text.ts";
+import { PlainError } from "../common/errors.ts";
+import { printable } from "../common/text.ts";
 
 export interface Decoded {
   text: string;

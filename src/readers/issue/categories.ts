@@ -1,5 +1,5 @@
 // Section headings to the names that people browse by.
-import { clip, oneLine } from "../../../text.ts";
+import { clip, oneLine } from "../../common/text.ts";
 
 const CATEGORIES: [string, RegExp][] = [
   ["deep-dives", /^(dove letter( exclusive)?|exclusive|original) articles?$|^deep dives?$/],

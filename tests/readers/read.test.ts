@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { PlainError } from "../../../src/errors.ts";
-import { isReadable } from "../../../src/library/readers/read.ts";
+import { PlainError } from "../../src/common/errors.ts";
+import { isReadable } from "../../src/readers/read.ts";
 import { read } from "./support.ts";
 
 describe("readSource", () => {

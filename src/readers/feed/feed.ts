@@ -1,8 +1,8 @@
 // A feed's items as entries.
-import { PlainError } from "../../../errors.ts";
-import { clip, hashOf, plural } from "../../../text.ts";
-import type { Entry, Reading, ReadOptions } from "../../entry.ts";
+import { PlainError } from "../../common/errors.ts";
+import { clip, hashOf, plural } from "../../common/text.ts";
 import { readDate } from "../dates.ts";
+import type { Entry, Reading, ReadOptions } from "../entry.ts";
 import type { FeedFormat } from "../format.ts";
 import { htmlToMarkdown } from "../html/to-markdown.ts";
 import { categoryOf, knownCategory } from "../issue/categories.ts";

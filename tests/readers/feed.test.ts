@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { NotAFeedError } from "../../../src/library/readers/read.ts";
+import { NotAFeedError } from "../../src/readers/read.ts";
 import { ESSAY, entryOf, read } from "./support.ts";
 
 function rss(...items: string[]) {

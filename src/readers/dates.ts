@@ -1,6 +1,6 @@
 // Dates as people write them. A date is the day that its author wrote, whatever time zone follows it.
-import { clip, oneLine } from "../../text.ts";
-import { dayOf, SECOND } from "../../time.ts";
+import { clip, oneLine } from "../common/text.ts";
+import { dayOf, SECOND } from "../common/time.ts";
 
 /** `date` is null where the text reads two ways, or names a day that does not exist. */
 export interface FoundDate {

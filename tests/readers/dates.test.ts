@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { dateLine, dateWithin, readDate } from "../../../src/library/readers/dates.ts";
+import { dateLine, dateWithin, readDate } from "../../src/readers/dates.ts";
 
 describe("readDate", () => {
   it.each([

@@ -1,6 +1,6 @@
 // Light work on Markdown source. A whole parse would take most of an import's time.
-import { webUrl } from "../../markdown/links.ts";
-import { outsideCode } from "../fences.ts";
+import { webUrl } from "../markdown/links.ts";
+import { outsideCode } from "./fences.ts";
 
 const CODE_SPAN = "`[^`\\n]{1,300}`";
 const COMMENT = "<!--(?:(?!<!--)[^])*?-->";

@@ -1,7 +1,7 @@
 // An issue's Markdown as a tree of blocks, each with its words, its links and its source.
 import MarkdownIt, { type Token } from "markdown-it";
-import { linkTarget } from "../../../markdown/dialect.ts";
-import { outsideCode } from "../../fences.ts";
+import { linkTarget } from "../../markdown/dialect.ts";
+import { outsideCode } from "../fences.ts";
 import { resolveUrl } from "../markup.ts";
 import { HTML_TAG } from "../summary.ts";
 

@@ -1,9 +1,9 @@
 // Bytes to entries. The HTML, feed and issue readers load on first use, so plain Markdown never pays for them.
-import { PlainError } from "../../errors.ts";
-import { plural } from "../../text.ts";
-import type { Entry, Reading, ReadOptions } from "../entry.ts";
+import { PlainError } from "../common/errors.ts";
+import { plural } from "../common/text.ts";
 import { asChangelog } from "./changelog.ts";
 import { decode } from "./decode.ts";
+import type { Entry, Reading, ReadOptions } from "./entry.ts";
 import { formatOf } from "./format.ts";
 import { isPlainlyAnIssue } from "./issue/recognise.ts";
 import { readMarkdown } from "./markdown.ts";

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, it } from "vitest";
-import { PlainError } from "../../../src/errors.ts";
-import { decode } from "../../../src/library/readers/decode.ts";
+import { PlainError } from "../../src/common/errors.ts";
+import { decode } from "../../src/readers/decode.ts";
 
 const NOTE = "# Café “naïve”\n\nDon’t skip the crème brûlée.\n";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { categoryOf } from "../../../src/library/readers/issue/categories.ts";
+import { categoryOf } from "../../src/readers/issue/categories.ts";
 import { ESSAY, itemsOf, read } from "./support.ts";
 
 const A = "https://a.example/flows";

@@ -1,5 +1,5 @@
 // Which reader a text needs. What it holds counts for more than its name, which servers and people get wrong.
-import type { ReadOptions } from "../entry.ts";
+import type { ReadOptions } from "./entry.ts";
 import { extensionOf } from "./paths.ts";
 
 export type FeedFormat = "rss" | "atom" | "rdf" | "json";
