@@ -28,7 +28,7 @@ export class ConversationStore {
     return thread;
   }
 
-  async addTurn(turn: Omit<Turn, "createdAt">): Promise<void> {
+  async addTurn(turn: Omit<Tables["turns"]["$inferInsert"], "createdAt">): Promise<void> {
     await this.db
       .insert(this.tables.turns)
       .values({ ...turn, createdAt: Date.now() })

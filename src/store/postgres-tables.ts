@@ -24,6 +24,8 @@ export const tables: Tables = defineTables(builders as Builders);
 export const {
   workspaces,
   helpChannels,
+  channels,
+  savedAnswers,
   jobs,
   threads,
   turns,

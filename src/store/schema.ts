@@ -37,6 +37,32 @@ export function defineTables({ table, index, primaryKey, text, integer, boolean,
       primaryKey({ columns: [row.workspace, row.channel] }),
     ]),
 
+    /** What admins chose for a channel. Null means that they chose nothing. */
+    channels: table(
+      "channels",
+      {
+        workspace: workspace(),
+        channel: text("channel").notNull(),
+        sources: json("sources").$type<string[]>(),
+        instructions: text("instructions"),
+        stack: json("stack").$type<{ name: string; version?: string }[]>(),
+      },
+      (row) => [primaryKey({ columns: [row.workspace, row.channel] })],
+    ),
+
+    savedAnswers: table(
+      "saved_answers",
+      {
+        id: id(),
+        workspace: workspace(),
+        question: text("question").notNull(),
+        answer: text("answer").notNull(),
+        url: text("url"),
+        createdAt: createdAt(),
+      },
+      (row) => [index("saved_answers_workspace").on(row.workspace, row.createdAt)],
+    ),
+
     jobs: table(
       "jobs",
       {
@@ -60,6 +86,7 @@ export function defineTables({ table, index, primaryKey, text, integer, boolean,
       (row) => [
         index("jobs_waiting").on(row.kind, row.workspace).where(sql`finished_at is null`),
         index("jobs_lanes").on(row.lane, row.position).where(sql`finished_at is null`),
+        index("jobs_finished").on(row.finishedAt).where(sql`finished_at is not null`),
       ],
     ),
 
@@ -73,7 +100,7 @@ export function defineTables({ table, index, primaryKey, text, integer, boolean,
         context: text("context"),
         createdAt: createdAt(),
       },
-      (row) => [index("threads_workspace").on(row.workspace)],
+      (row) => [index("threads_workspace").on(row.workspace), index("threads_age").on(row.createdAt)],
     ),
 
     turns: table(
@@ -86,6 +113,8 @@ export function defineTables({ table, index, primaryKey, text, integer, boolean,
         question: text("question").notNull(),
         answer: text("answer").notNull(),
         links: json("links").$type<string[]>().notNull(),
+        /** The sources that the answer cited, in the order of their numbers. */
+        citations: json("citations").$type<{ title: string; url?: string; slug?: string }[]>(),
         sourced: boolean("sourced").notNull(),
         direct: boolean("direct").notNull(),
         createdAt: createdAt(),
@@ -93,6 +122,7 @@ export function defineTables({ table, index, primaryKey, text, integer, boolean,
       (row) => [
         index("turns_conversation").on(row.conversation, row.createdAt),
         index("turns_workspace").on(row.workspace, row.createdAt),
+        index("turns_age").on(row.createdAt),
       ],
     ),
 
@@ -105,17 +135,21 @@ export function defineTables({ table, index, primaryKey, text, integer, boolean,
         helpful: boolean("helpful").notNull(),
         createdAt: createdAt(),
       },
-      (row) => [primaryKey({ columns: [row.workspace, row.turn, row.person] })],
+      (row) => [primaryKey({ columns: [row.workspace, row.turn, row.person] }), index("votes_age").on(row.createdAt)],
     ),
 
-    lookups: table("lookups", {
-      id: id(),
-      workspace: workspace(),
-      person: text("person").notNull(),
-      command: text("command").notNull(),
-      values: json("option_values").$type<Record<string, string>>().notNull(),
-      createdAt: createdAt(),
-    }),
+    lookups: table(
+      "lookups",
+      {
+        id: id(),
+        workspace: workspace(),
+        person: text("person").notNull(),
+        command: text("command").notNull(),
+        values: json("option_values").$type<Record<string, string>>().notNull(),
+        createdAt: createdAt(),
+      },
+      (row) => [index("lookups_age").on(row.createdAt)],
+    ),
 
     allowances: table(
       "allowances",
@@ -162,10 +196,19 @@ export function defineTables({ table, index, primaryKey, text, integer, boolean,
       ],
     ),
 
-    openings: table("openings", { id: id(), text: text("text").notNull(), createdAt: createdAt() }),
+    openings: table(
+      "openings",
+      // `workspace` is the one that paid for it. Rows of format 1 have none.
+      { id: id(), workspace: text("workspace"), text: text("text").notNull(), createdAt: createdAt() },
+      (row) => [index("openings_age").on(row.createdAt)],
+    ),
 
     workers: table("workers", { id: id(), seenAt: integer("seen_at").notNull() }),
 
-    listeners: table("listeners", { id: id(), heardUntil: integer("heard_until").notNull() }),
+    listeners: table("listeners", {
+      id: id(),
+      workspace: text("workspace"),
+      heardUntil: integer("heard_until").notNull(),
+    }),
   };
 }

@@ -15,6 +15,8 @@ export const tables: Tables = defineTables({
 export const {
   workspaces,
   helpChannels,
+  channels,
+  savedAnswers,
   jobs,
   threads,
   turns,
