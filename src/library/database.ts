@@ -25,14 +25,19 @@ export function databasePath(dataDir: string): string {
   return join(dataDir, LIBRARY_FILE);
 }
 
-export function openDatabase(dataDir: string): Database {
-  // `require` spares Node the scan of a CommonJS package for its exports.
+/** A bare connection, with no migrations applied. */
+export function connect(path: string, options: Sqlite.Options): Database {
+  // `require` is faster here than `import`, which makes Node scan a CommonJS package for its exports.
   const Connection: typeof Sqlite = createRequire(import.meta.url)("better-sqlite3");
+  return new Connection(path, options);
+}
+
+export function openDatabase(dataDir: string): Database {
   const path = databasePath(dataDir);
   let db: Database | undefined;
   try {
     mkdirSync(dataDir, { recursive: true, mode: 0o700 });
-    db = new Connection(path, { timeout: BUSY_TIMEOUT_MS });
+    db = connect(path, { timeout: BUSY_TIMEOUT_MS });
     prepare(db);
     return db;
   } catch (error) {

@@ -1,6 +1,7 @@
 // `dove search` loads this file, so it and all that it imports stay light.
 import { type Database, openDatabase } from "./database.ts";
-import { ensureSamples, hasOwnEntries } from "./samples.ts";
+import { hasOwnEntries } from "./own-entries.ts";
+import { ensureSamples } from "./samples.ts";
 import { type Match, Search, type SearchOptions } from "./search/search.ts";
 import { blanked, tokensIn } from "./sources/tokens.ts";
 

@@ -4,14 +4,10 @@ import { basename, join } from "node:path";
 import { packagePath } from "../package.ts";
 import { quickHash } from "../words/terms.ts";
 import type { Database } from "./database.ts";
+import { hasOwnEntries } from "./own-entries.ts";
 
 export const SAMPLES_NOTICE =
   "The library is empty, so it serves model-written samples, which are not Dove Letter's content. Add your own documents with `dove library add`.";
-
-export function hasOwnEntries(db: Database): boolean {
-  const own = "SELECT 1 FROM sources CROSS JOIN entries ON source_id = sources.id WHERE NOT sample LIMIT 1";
-  return db.prepare(own).get() !== undefined;
-}
 
 /** Fills an empty library with the samples, unless it already holds this release's. */
 export async function ensureSamples(db: Database): Promise<void> {

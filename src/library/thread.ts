@@ -6,6 +6,7 @@ import { MINUTE } from "../common/time.ts";
 import type { Log } from "../log.ts";
 import { packagePath } from "../package.ts";
 import { databasePath } from "./database.ts";
+import { OwnEntriesProbe } from "./own-entries.ts";
 import { PortTransport } from "./port-transport.ts";
 import type { LogLine, WorkerSettings } from "./worker.ts";
 
@@ -19,12 +20,15 @@ export interface LibraryThreadOptions {
 export interface LibraryThread {
   /** A fresh transport for an MCP client. It closes if the worker dies, and the next one starts a new worker. */
   connect(): Transport;
+  /** Whether the library holds the operator's own documents now. It takes microseconds, and starts no worker. */
+  hasDocuments(): boolean;
   close(): Promise<void>;
 }
 
 export function startLibraryThread({ dataDir, log, refreshFeeds = false }: LibraryThreadOptions): LibraryThread {
   let worker: Worker | undefined;
   let closed = false;
+  const probe = new OwnEntriesProbe(dataDir);
 
   function start(): Worker {
     const workerData: WorkerSettings = { dataDir, refreshFeeds };
@@ -59,8 +63,10 @@ export function startLibraryThread({ dataDir, log, refreshFeeds = false }: Libra
       worker.postMessage(port2, [port2]);
       return transport;
     },
+    hasDocuments: () => !closed && probe.check(),
     async close() {
       closed = true;
+      probe.close();
       clearInterval(reviver);
       if (!worker) return;
       // Asked rather than terminated: ending a thread in the middle of an SQLite call can abort the process.

@@ -1,7 +1,8 @@
-import { writeFileSync } from "node:fs";
+import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { LIBRARY_FILE } from "../../src/library/library.ts";
+import { remove } from "../../src/library/sources/remove.ts";
 import { startLibraryThread } from "../../src/library/thread.ts";
 import { silentLog, temporaryFolder } from "../temporary.ts";
 import { clientOn, libraryOf, note, rss, siteWith } from "./support.ts";
@@ -19,6 +20,20 @@ test("it serves the samples, and then what another connection adds", async () =>
   await add([write("a.md", note("Almonds", "Toast them first."))]);
   expect((await call("search_knowledge_base", { query: "toast" })).titles).toEqual(["Almonds"]);
   expect((await call("list_issues")).markdown).toBe("The library has no issues yet.");
+});
+
+test("it knows at once whether the library holds documents, and creates no file to find out", async () => {
+  const dataDir = temporaryFolder();
+  const thread = threadOn(dataDir);
+  expect([thread.hasDocuments(), readdirSync(dataDir)]).toEqual([false, []]);
+  writeFileSync(join(dataDir, LIBRARY_FILE), "");
+  expect(thread.hasDocuments()).toBe(false);
+  const { library, add, write } = await libraryOf({}, dataDir);
+  expect(thread.hasDocuments()).toBe(false);
+  await add([write("a.md", note("Almonds", "Toast them first."))]);
+  expect(thread.hasDocuments()).toBe(true);
+  await remove(library.db, "almonds");
+  expect(thread.hasDocuments()).toBe(false);
 });
 
 test("it re-reads a feed that is due, unasked", async () => {

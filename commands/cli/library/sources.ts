@@ -1,6 +1,5 @@
 import { oneLine, plural, printable } from "../../../src/common/text.ts";
-import { loadConfig } from "../../../src/config.ts";
-import { hasOwnEntries } from "../../../src/library/samples.ts";
+import { hasOwnEntries } from "../../../src/library/own-entries.ts";
 import type { AddOptions, Observer } from "../../../src/library/sources/importer.ts";
 import { Importer } from "../../../src/library/sources/importer.ts";
 import { locationOf } from "../../../src/library/sources/locations.ts";
@@ -15,7 +14,6 @@ export function add(typed: string[], options: AddOptions): Promise<void> {
     await reported((observer) => new Importer(db, observer).add(typed.map(locationOf), options));
     if (!wasEmpty || !hasOwnEntries(db)) return;
     console.error("The library now serves your documents in place of the samples.");
-    if (loadConfig().DOVE_MCP_KEY) console.error("While DOVE_MCP_KEY is set, Dove answers from DOVE_MCP_URL instead.");
   });
 }
 

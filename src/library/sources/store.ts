@@ -4,7 +4,7 @@ import { eq, notInArray, sql } from "drizzle-orm";
 import { type BetterSQLite3Database, drizzle } from "drizzle-orm/better-sqlite3";
 import type { Entry, Reading } from "../../readers/entry.ts";
 import type { Database } from "../database.ts";
-import { hasOwnEntries } from "../samples.ts";
+import { hasOwnEntries } from "../own-entries.ts";
 import { entries, facts, removals, sources, texts, words } from "../schema.ts";
 import { Indexer } from "../search/indexer.ts";
 import { slugOf } from "../slug.ts";
