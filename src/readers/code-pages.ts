@@ -1,7 +1,11 @@
 // Text that is not UTF-8: read as it declares itself, or else by a guess that is always reported.
 import { analyse } from "chardet";
 import iconv from "iconv-lite";
-import type { Decoded } from "./decode.ts";
+
+export interface Decoded {
+  text: string;
+  warnings: string[];
+}
 
 const UTF8_CHARACTER =
   /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|(?<stray>[\x80-\xff])/g;

@@ -2,11 +2,7 @@
 import { isUtf8 } from "node:buffer";
 import { PlainError } from "../common/errors.ts";
 import { printable } from "../common/text.ts";
-
-export interface Decoded {
-  text: string;
-  warnings: string[];
-}
+import type { Decoded } from "./code-pages.ts";
 
 const SIGNATURES: [RegExp, string][] = [
   [/^%PDF-\d/, "a PDF"],
@@ -67,7 +63,8 @@ function unmarkedUtf16(buffer: Buffer): string | undefined {
   return noise <= 1 + sample.length / 100 ? encoding : undefined;
 }
 
-function tidy(text: string): string {
+/** Text in NFC, with `\n` line ends and without control characters. */
+export function tidy(text: string): string {
   const lines = text.replace(/\r{1,2}\n|[\r\f\v\u0085\u2028\u2029]/g, "\n");
   // Copying from a page or a terminal brings these along. Markdown takes none of them for a space.
   const spaced = lines.replace(/[\u00a0\u202f]/g, " ").replace(/[\ufeff\u200b]/g, "");

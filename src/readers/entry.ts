@@ -29,7 +29,18 @@ export interface Reading {
   entries: Entry[];
   /** What the operator should know although the source was read, such as an ambiguous date. */
   warnings: string[];
+  /** Set only for an OPML file, which has no entries: the addresses of the feeds that it lists. */
+  listedFeeds?: string[];
+  /** For a web page: the addresses of the feeds that it declares. */
+  declaredFeeds?: string[];
 }
+
+/**
+ * Gives the bytes of another file of the same source, for includes and variables. The path is relative to the folder of
+ * the file that is being read, uses `/`, and may start with `../`. It comes from the document, so it can't be trusted:
+ * return nothing for a file that is missing or outside the source's root, also where a symbolic link leads there.
+ */
+export type ReadNeighbour = (path: string) => Uint8Array | undefined;
 
 export interface ReadOptions {
   /** The file's path or the address that was fetched. It hints at the format, the title and the date. */
@@ -39,4 +50,6 @@ export interface ReadOptions {
   url?: string;
   /** The HTTP response's header, if it was fetched. */
   contentType?: string;
+  /** Without it, includes are left out, and only the variables that the file itself defines are filled. */
+  neighbour?: ReadNeighbour;
 }

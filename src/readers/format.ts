@@ -4,7 +4,7 @@ import { extensionOf } from "./paths.ts";
 
 export type FeedFormat = "rss" | "atom" | "rdf" | "json";
 /** `data` is JSON or XML that is no feed. */
-export type Format = "markdown" | "text" | "html" | "data" | FeedFormat;
+export type Format = "markdown" | "text" | "html" | "data" | "opml" | FeedFormat;
 
 const EXTENSIONS = new Map<string, Format>([
   ...["md", "markdown", "mdx", "mdown", "mkd"].map((name) => [name, "markdown"] as const),
@@ -17,12 +17,28 @@ const ROOTS = new Map<string, Format>([
   ["feed", "atom"],
   ["rdf", "rdf"],
   ["html", "html"],
+  ["opml", "opml"],
 ]);
+/** Documents that a team may expect Dove to read, though it can't. Code, images and archives are not documents. */
+const UNREADABLE_DOCUMENTS = new Set(
+  `doc dot rtf odt ott pages wpd xls xlsx xlsm ods numbers csv tsv ppt pptx odp epub mobi djvu xps chm one msg mbox
+  mht mhtml tex org textile wiki mediawiki creole dita docbook pod rdoc gdoc gsheet gslides`.split(/\s+/),
+);
 const PROLOGUE = /\s*(?:<\?[^>]*>|<!--.*?-->|<!doctype[^>[]*(?:\[.*?\]\s*)?>)/isy;
 
 /** Whether a file met in a folder walk should be read. */
 export function isReadable(path: string): boolean {
-  return EXTENSIONS.has(extensionOf(path));
+  return EXTENSIONS.has(extensionOf(path)) || extensionOf(path) === "pdf";
+}
+
+/** The extension, such as `xlsx`, of a document that Dove can't read. Nothing for a readable file, code or an image. */
+export function unreadableKindOf(path: string): string | undefined {
+  const extension = extensionOf(path);
+  return UNREADABLE_DOCUMENTS.has(extension) ? extension : undefined;
+}
+
+export function isPdf(bytes: Uint8Array): boolean {
+  return /^\s*%PDF-\d/.test(Buffer.from(bytes.subarray(0, 64)).toString("latin1"));
 }
 
 export function formatOf(text: string, { location, contentType = "" }: ReadOptions): Format {

@@ -4,7 +4,7 @@ import { plural } from "../common/text.ts";
 import { asChangelog } from "./changelog.ts";
 import { decode } from "./decode.ts";
 import type { Entry, Reading, ReadOptions } from "./entry.ts";
-import { formatOf } from "./format.ts";
+import { formatOf, isPdf } from "./format.ts";
 import { isPlainlyAnIssue } from "./issue/recognise.ts";
 import { readMarkdown } from "./markdown.ts";
 import { entryOf, type Page } from "./page.ts";
@@ -19,6 +19,12 @@ export class NotAFeedError extends PlainError {
 
 /** Reads the bytes of one file or response into entries. */
 export async function readSource(bytes: Uint8Array, options: ReadOptions): Promise<Reading> {
+  if (isPdf(bytes)) {
+    const { readPdf } = await import("./pdf/pdf.ts");
+    const { page, warnings } = await readPdf(bytes);
+    const reading = await readPage(page, options);
+    return { ...reading, warnings: [...warnings, ...reading.warnings] };
+  }
   const { text, warnings } = await decode(bytes, options.contentType);
   const reading = await readText(text, options);
   return { ...reading, warnings: [...warnings, ...reading.warnings] };
@@ -32,7 +38,13 @@ async function readText(text: string, options: ReadOptions): Promise<Reading> {
       return readPage(await readMarkdown(text, format, options.as === "issue"), options);
     case "html": {
       const { readHtml } = await import("./html/page.ts");
-      return readPage(readHtml(text, options), options);
+      const { declaredFeeds } = await import("./html/links.ts");
+      const feeds = declaredFeeds(text, options.url ?? options.location);
+      return { ...(await readPage(readHtml(text, options), options)), ...(feeds.length && { declaredFeeds: feeds }) };
+    }
+    case "opml": {
+      const { feedsInOpml } = await import("./feed/opml.ts");
+      return { format: "document", entries: [], warnings: [], listedFeeds: feedsInOpml(text) };
     }
     case "data": {
       const Failure = /^(rss|atom)$/.test(extensionOf(options.location)) ? PlainError : NotAFeedError;
