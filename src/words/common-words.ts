@@ -1,8 +1,9 @@
-import { isUnspaced, plainWord, type Word } from "./terms.ts";
+import { EUROPEAN_STOP_WORDS } from "./european-stop-words.ts";
+import { isUnspaced, plainWord, type Word, withoutAccents, wordsOf } from "./terms.ts";
 
 const listOf = (text: string): string[] => text.trim().split(/\s+/);
 
-/** Words that hold a sentence together, and say nothing of its subject. */
+/** English stop words: they hold a sentence together, and say nothing about its subject. */
 const GRAMMAR = new Set(
   listOf(`
   a about above after again all also am an and any anybody anyone are aren as at be because been before being below
@@ -15,7 +16,7 @@ const GRAMMAR = new Set(
   would wouldn yet you your yours`),
 );
 
-/** Words that people ask with. They are rare in reference text, which must not make them count as a subject. */
+/** Words that are common in questions and rare in documents. Being rare must not make them count as the subject. */
 const CONVERSATION = new Set(
   listOf(`
   able actually advice ago already always another anything anyway approach ask away bad basically best better big bit
@@ -33,8 +34,36 @@ const CONVERSATION = new Set(
 const UNSPACED_GRAMMAR =
   /[的了吗呢吧么怎什哪是请]|如何|^\p{sc=Hiragana}+$|[はがをのに]|[은는을를요까]$|어떻|떻게|무엇/u;
 
+const LANGUAGES = Object.values(EUROPEAN_STOP_WORDS).map(({ certain, ambiguous }) => ({
+  certain: new Set(listOf(withoutAccents(certain))),
+  ambiguous: new Set(listOf(withoutAccents(ambiguous))),
+}));
+
+/** Whether a word is a stop word wherever it stands. If you have the whole text, `stopWordTest` knows more. */
 export function isGrammar({ spelling }: Word): boolean {
-  return GRAMMAR.has(spelling) || (isUnspaced(spelling) && UNSPACED_GRAMMAR.test(spelling));
+  if (isUnspaced(spelling)) return UNSPACED_GRAMMAR.test(spelling);
+  return GRAMMAR.has(spelling) || LANGUAGES.some(({ certain }) => certain.has(spelling));
+}
+
+/**
+ * Makes a test for the stop words of one text, by its language. "die" is one in "wie starte ich die App", and not in
+ * "why does the process die". An abbreviation in capitals, such as MIT or DER, is not taken for a foreign word.
+ */
+export function stopWordTest(text: string): (word: Word) => boolean {
+  const abbreviations = new Set(
+    /[a-z]/.test(text) ? text.match(/\b[A-Z]{2,}\b/g)?.map((each) => each.toLowerCase()) : [],
+  );
+  const spellings = wordsOf(text).flatMap(({ spelling }) => (abbreviations.has(spelling) ? [] : spelling));
+  const countIn = (list: Set<string>): number => spellings.filter((spelling) => list.has(spelling)).length;
+  const scores = LANGUAGES.map(
+    ({ certain, ambiguous }) => countIn(certain) && countIn(certain) + countIn(ambiguous) / 2,
+  );
+  const best = Math.max(...scores);
+  const spoken = best > countIn(GRAMMAR) ? LANGUAGES.filter((_, index) => scores[index] === best) : [];
+  return (word) => {
+    if (abbreviations.has(word.spelling)) return GRAMMAR.has(word.spelling);
+    return isGrammar(word) || (!word.parts.length && spoken.some(({ ambiguous }) => ambiguous.has(word.spelling)));
+  };
 }
 
 export function isConversation({ term }: Word): boolean {

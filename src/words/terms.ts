@@ -14,29 +14,32 @@ export interface Word {
 const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}ー`;
 const HAS_UNSPACED = new RegExp(`[${UNSPACED}]`, "u");
 const SCRIPT_RUNS = new RegExp(`[${UNSPACED}]+|[^${UNSPACED}]+`, "gu");
-// Coarse on purpose: Unicode classes are several times slower, so they are left to the runs that need them.
+// This uses plain ranges because Unicode classes are several times slower. `wordsIn` uses those only where it must.
 const RUNS = /[\w\u00aa-\u1fff\u2c00-\u2fff\u3040-\uffff]+(?:(?<=\d)\.\d\w*)*/g;
 const LETTERS = /[\p{L}\p{N}][\p{L}\p{N}\p{M}_.]*/gu;
 const ASCII_PIECES = /[A-Z]{2,}s(?![a-z])|[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+/g;
 const LONGEST_WORD = 80;
 
-/** Each is one word, or a stretch of Chinese, Japanese or Korean. `wordsIn` tells. */
+/** Each run is one word, or a stretch of Chinese, Japanese or Korean that `wordsIn` splits further. */
 export function runsOf(text: string): string[] {
   return text.match(RUNS) ?? [];
 }
 
 export function wordsIn(run: string): Word[] {
   if (/^[\w.]+$/.test(run)) return run.length > LONGEST_WORD || !/[^_]/.test(run) ? [] : [spacedWord(run)];
-  const plain = run
-    .normalize("NFKD")
-    .replace(/[\u0300-\u036f]|[\ufe00-\ufe0f]|\u00ad/g, "")
-    .normalize("NFC");
-  return (plain.match(LETTERS) ?? [])
+  return (withoutAccents(run).match(LETTERS) ?? [])
     .flatMap((letters) => letters.match(SCRIPT_RUNS) ?? [])
     .flatMap((piece) => {
       if (isUnspaced(piece)) return pairsOf(piece);
       return piece.length > LONGEST_WORD || !/[\p{L}\p{N}]/u.test(piece) ? [] : [spacedWord(piece)];
     });
+}
+
+export function withoutAccents(text: string): string {
+  return text
+    .normalize("NFKD")
+    .replace(/[\u0300-\u036f]|[\ufe00-\ufe0f]|\u00ad/g, "")
+    .normalize("NFC");
 }
 
 export function wordsOf(text: string): Word[] {

@@ -1,10 +1,10 @@
 // Decides which terms a typed text stands for, and what each weighs.
-import { isConversation, isGrammar } from "../../words/common-words.ts";
+import { isConversation, isGrammar, stopWordTest } from "../../words/common-words.ts";
 import { isUnspaced, plainWord, type Word, wordsOf } from "../../words/terms.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
 export interface Query {
-  /** Each term's weight. Grammar is here with none, to be matched in phrases. */
+  /** Each term's weight. Stop words have weight 0, and count only as part of a phrase. */
   weights: Map<string, number>;
   /** The terms in the order typed, with identifiers split. */
   sequence: string[];
@@ -17,20 +17,21 @@ export interface Query {
 const LONGEST_TEXT = 8000;
 const MOST_WORDS = 120;
 const MOST_CORRECTIONS = 12;
-// What a word counts for, beside one that was typed as it stands.
-const CONVERSATION_SHARE = 0.4;
-const PART_SHARE = 0.3;
+// The weight of these kinds of word, as a share of an ordinary word's.
+const CONVERSATION_SHARE = 0.6;
+const PART_SHARE = 0.6;
 const COMPOUND_SHARE = 0.7;
 
 export function parseQuery(typed: string, vocabulary: Vocabulary): Query {
   const text = withoutLabels(typed.slice(0, LONGEST_TEXT), vocabulary);
   const words = wordsOf(text).slice(0, MOST_WORDS);
-  // `when` and `in` are subjects when they stand as code, or when there is nothing else.
+  const isStopWord = stopWordTest(text);
+  // Stop words such as `when` and `in` do count when they are in backticks, or when the query has no other words.
   const asCode = wordsOf(text.match(/`[^`]{1,20}`/g)?.join(" ") ?? "");
-  const literal = !asCode.length && words.every(isGrammar) ? words : asCode;
+  const literal = !asCode.length && words.every(isStopWord) ? words : asCode;
   const shareOf = (word: Word): number => {
     if (literal.some(({ term }) => term === word.term)) return 1;
-    return isGrammar(word) ? 0 : isConversation(word) ? CONVERSATION_SHARE : 1;
+    return isStopWord(word) ? 0 : isConversation(word) ? CONVERSATION_SHARE : 1;
   };
   const query: Query = { weights: new Map(), sequence: [], subjects: [], total: 0 };
   const weigh = (word: Word, share: number): void => {

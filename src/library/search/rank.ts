@@ -17,23 +17,29 @@ export interface Scored {
   coverage: number;
   /** The most weight that one of its passages holds, with the headings and the title over it. */
   support: number;
+  /** The most words of the query's subject that one of its passages holds, counted in the same way. */
+  together: number;
   /** The share of the query's weight that its title and keywords hold. */
   naming: number;
 }
 
 /** BM25's k1 and b, and how many occurrences in the text one in each other place is worth. */
 const PASSAGE = { saturation: 1.2, lengthShare: 0.5, title: 1, heading: 1 };
-/** It saturates late: that a word keeps coming back is what tells a document's subject from a mention. */
-const WHOLE = { saturation: 5, lengthShare: 0.6, title: 3, keywords: 1.5 };
-/** Shares of the words' weight. */
+const WHOLE = { lengthShare: 0.6, title: 2, keywords: 1.5 };
+/**
+ * k1 for the whole entry grows with the library's average length, by 1 for each `terms`. In a long document, repeating
+ * a word is what tells its subject from a mention. In a short one, holding more of the query's words matters more.
+ */
+const WHOLE_SATURATION = { least: 1.2, most: 5, terms: 350 };
+/** Extra score, as shares of the words' weight. `second` and `third` are shares of those passages' scores. */
 const CREDIT = {
   phrase: 0.4,
   phraseWithGrammar: 0.15,
   nearby: 0.2,
-  title: 0.3,
+  title: 0.1,
   sameTitle: 2,
-  second: 0.5,
-  third: 0.25,
+  second: 0.3,
+  third: 0.15,
 };
 const TYPICAL_PASSAGE = 110;
 const NEARBY = 8;
@@ -48,12 +54,17 @@ export class Ranker {
   readonly #phrases = new Map<number, number>();
   readonly #total: number;
   readonly #averageLength: number;
+  readonly #saturation: number;
+  readonly #isSubject: boolean[];
 
-  constructor({ weights, sequence, total }: Query, averageLength: number) {
+  constructor({ weights, sequence, subjects, total }: Query, averageLength: number) {
     const terms = [...weights.keys()];
     this.#weights = [...weights.values()];
     this.#total = total;
     this.#averageLength = averageLength;
+    const { least, most, terms: step } = WHOLE_SATURATION;
+    this.#saturation = Math.max(least, Math.min(most, averageLength / step));
+    this.#isSubject = terms.map((term) => subjects.some((word) => word.term === term));
     for (const [slot, term] of terms.entries()) {
       this.#slots.set(quickHash(term), slot);
       this.#sieve[quickHash(term) & 0xffff] = 1;
@@ -75,37 +86,44 @@ export class Ranker {
     const titlePhrases = this.#count(terms, 0, titleEnd, inTitle);
     this.#count(terms, titleEnd, keywordsEnd, inKeywords);
     const inName = inTitle.map((count, slot) => Math.min(1, count + (inKeywords[slot] ?? 0)));
-    const { passages, support } = this.#scorePassages(layout, inName, inBody);
+    const { passages, support, together } = this.#scorePassages(layout, inName, inBody);
 
     const damping = dampingOf(terms.length / this.#averageLength, WHOLE.lengthShare);
     let [whole, held, named, titled] = [0, 0, 0, 0];
     for (const [slot, weight] of this.#weights.entries()) {
       const inLabels = WHOLE.title * (inTitle[slot] ?? 0) + WHOLE.keywords * (inKeywords[slot] ?? 0);
       const count = (inBody[slot] ?? 0) / damping + inLabels;
-      whole += weight * saturate(count, WHOLE.saturation);
+      whole += weight * saturate(count, this.#saturation);
       if (inTitle[slot]) titled += weight;
       if (inName[slot]) named += weight;
       if (count) held += weight;
     }
     const share = (weight: number): number => Math.min(1, weight / this.#total);
-    // 1 where the title is the query, and next to nothing where either says much more than the other.
+    // This is 1 when the title equals the query, and near 0 when one has many words that the other lacks.
     const likeness = (share(titled) * inTitle.reduce((sum, count) => sum + count, 0)) / (titleEnd || 1);
     const titleCredit = (titlePhrases + titled) * (CREDIT.title + CREDIT.sameTitle * likeness ** 3);
     const [best = titlePhrases + titled, second = 0, third = 0] = passages.map(({ score }) => score);
     const score = whole + titleCredit + best + CREDIT.second * second + CREDIT.third * third;
-    return { score, passages, coverage: share(held), support: Math.max(support, named), naming: share(named) };
+    return {
+      score,
+      passages,
+      coverage: share(held),
+      support: Math.max(support, named),
+      together,
+      naming: share(named),
+    };
   }
 
   /** Also adds the passages' occurrences up in `inBody`. */
-  #scorePassages(layout: Layout, inName: Float64Array, inBody: Float64Array): Pick<Scored, "passages" | "support"> {
+  #scorePassages(layout: Layout, inName: Float64Array, inBody: Float64Array) {
     const passages: ScoredPassage[] = [];
     const [inHeadings, inPassage] = [this.#tally(), this.#tally()];
-    let [from, support] = [layout.keywordsEnd, 0];
+    let [from, support, together] = [layout.keywordsEnd, 0, 0];
     for (const { start, end, headingsEnd, termsEnd } of layout.passages) {
       this.#count(layout.terms, from, headingsEnd, inHeadings.fill(0));
       let score = this.#count(layout.terms, headingsEnd, termsEnd, inPassage.fill(0));
       const damping = dampingOf((termsEnd - headingsEnd) / TYPICAL_PASSAGE, PASSAGE.lengthShare);
-      let [own, held] = [0, 0];
+      let [own, held, subjects] = [0, 0, 0];
       for (let slot = 0; slot < inPassage.length; slot++) {
         const count = inPassage[slot] ?? 0;
         const here = count / damping + PASSAGE.heading * (inHeadings[slot] ?? 0);
@@ -113,13 +131,15 @@ export class Ranker {
         inBody[slot] = (inBody[slot] ?? 0) + count;
         own += here * weight;
         if (here || inName[slot]) held += weight;
+        if ((here || inName[slot]) && this.#isSubject[slot]) subjects++;
         score += weight * saturate(here + PASSAGE.title * (inName[slot] ?? 0), PASSAGE.saturation);
       }
       if (own) passages.push({ start, end, score });
       support = Math.max(support, held);
+      together = Math.max(together, subjects);
       from = termsEnd;
     }
-    return { passages: passages.sort((a, b) => b.score - a.score), support };
+    return { passages: passages.sort((a, b) => b.score - a.score), support, together };
   }
 
   /** Adds up each slot's occurrences in a stretch, and returns the credit for phrases and for words near each other. */

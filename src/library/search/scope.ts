@@ -5,18 +5,24 @@ import type { Query } from "./query.ts";
 import type { Scored } from "./rank.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
-/** From this many terms on, a library has met most everyday words, so that one it lacks points to another subject. */
+/** A library with this many terms holds most everyday words. A word that it lacks then points to another subject. */
 const WELL_READ = 500_000;
 /** A word with no more occurrences than this is only mentioned in passing. */
 const PASSING = 3;
 const PASSING_SHARE = 0.3;
-/** What the unseen words may weigh, over the known words that one passage holds together. */
+/** The highest allowed ratio of the unseen words' weight to the weight of the known words in one passage. */
 const MOST_UNSEEN = 0.75;
+/** This many of the query's words rarely meet in one passage by chance. */
+const ENOUGH_TOGETHER = 3;
+/** A query with this many subject words is a detailed statement, and some of its details are often new to the library. */
+const DETAILED = 8;
 
 export function isOutOfScope({ subjects, weights }: Query, best: Scored[], vocabulary: Vocabulary): boolean {
   const occurrences = ({ term }: Word): number => vocabulary.frequency(term).occurrences;
   const unseen = subjects.filter((word) => !occurrences(word));
-  // An entry that is named by all the other words is the answer, whatever stray word came with them.
+  if (best.some(({ together }) => together >= ENOUGH_TOGETHER && together >= unseen.length)) return false;
+  if (subjects.length >= DETAILED && unseen.length <= subjects.length / 3) return false;
+  // If an entry's title has all the other words, one unknown word does not hide that entry.
   if (unseen.length === 1 && subjects.length > 2 && best.some(({ naming }) => naming > 0.8)) return false;
 
   const support = Math.max(0, ...best.map(({ support, naming }) => support * (naming > 0.5 ? 2 : 1)));
@@ -26,7 +32,7 @@ export function isOutOfScope({ subjects, weights }: Query, best: Scored[], vocab
     (word) => isScattered && !word.parts.length && occurrences(word) > 0 && occurrences(word) <= PASSING,
   );
   const evidence = unseen.reduce((sum, word) => sum + evidenceOf(word, vocabulary), PASSING_SHARE * passing.length);
-  // In a small library no word weighs much, so numbers decide too.
+  // In a small library all weights are low, so the number of unseen words also decides.
   if (evidence > 2 * (subjects.length - unseen.length)) return true;
   // One odd word in a long question is more likely a name or an aside than its subject.
   const prominence = Math.min(1, (3 * (unseen.length + passing.length)) / (subjects.length || 1));
@@ -42,7 +48,7 @@ function surprise({ documents, size }: Vocabulary): number {
 function evidenceOf({ spelling, parts }: Word, vocabulary: Vocabulary): number {
   // Half of the pairs in unspaced text straddle two words.
   if (isUnspaced(spelling)) return 0.3;
-  // An abbreviation or a slip of the hand.
+  // An abbreviation or a typo.
   if (spelling.length <= 3 || /[b-df-hj-np-tv-xz]{5}/.test(spelling)) return 0.3;
   // It may be a name of the asker's own, made of familiar words.
   return parts.length && parts.every(({ term }) => vocabulary.has(term)) ? 0.7 : 1;

@@ -56,8 +56,8 @@ export class Vocabulary {
   }
 
   /**
-   * BM25's inverse document frequency, flattened, since the rarest words of a question are often its chattiest.
-   * A subject is also repeated by the documents that have it, so a word that stands once in each counts for less.
+   * BM25's inverse document frequency, flattened, because the rarest words of a question are often just small talk.
+   * Documents repeat the words of their subject, so a word that occurs only once in each of them counts for less.
    */
   weight(term: string): number {
     const { documents, occurrences } = this.frequency(term);

@@ -1,5 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { parseQuery } from "../../../src/library/search/query.ts";
+import { Vocabulary } from "../../../src/library/search/vocabulary.ts";
 import { filler, libraryOf, note } from "../support.ts";
 
 const files = {
@@ -108,4 +110,36 @@ test("a document that is titled as the query comes before one that says its word
     "b.md": note("Formats for data classes and other classes", "Data classes, like all data classes, hold data."),
   });
   expect(found("data classes")[0]).toBe("Data classes");
+});
+
+test.each([
+  ["Wo kann ich die Rechnung drucken?", "Wo kann ich die Adresse ändern?", "Rechnung drucken"],
+  ["Comment est-ce que je peux payer ma facture ?", "Comment est-ce que je peux changer ma photo ?", "Une facture"],
+  ["¿Cómo puedo pagar con mi tarjeta?", "¿Cómo puedo hablar con mi jefe?", "La tarjeta"],
+  ["Come posso cambiare la mia password?", "Come posso vedere la mia fattura?", "Password"],
+  ["Como eu faço para trocar a minha senha?", "Como eu faço para ver a minha conta?", "Senha"],
+  ["Hoe kan ik met mijn pas betalen?", "Hoe kan ik met mijn team praten?", "Betalen"],
+  ["Jak mogę zmienić moje hasło?", "Jak mogę pobrać moje faktury?", "Hasło"],
+  ["Как мне можно сменить мой пароль?", "Как мне можно скачать мой отчёт?", "Пароль"],
+])("%s does not find a page that shares only its stop words", async (query, similar, wanted) => {
+  const { found } = await libraryOf({ "a.md": note(similar, `${similar} ${similar}`), "b.md": note(wanted, "…") });
+  expect(found(query)).toEqual([wanted]);
+});
+
+test.each([
+  ["why does the worker die", "die"],
+  ["dove ci setup", "ci"],
+  ["how do I de-duplicate a todo list", "todo"],
+  ["jest mocks", "jest"],
+  ["wie lese ich ein DER Zertifikat", "der"],
+  ["come si usa la DI", "di"],
+  ["was macht `bin` hier", "bin"],
+])("in %j, %j keeps its weight", async (query, word) => {
+  const { library } = await libraryOf({ "a.md": note("Words", `${query} ${word}`) });
+  expect(parseQuery(query, new Vocabulary(library.db)).weights.get(word)).toBeGreaterThan(0);
+});
+
+test("an unknown name does not hide a passage that holds the rest of the question", async () => {
+  const { found } = await libraryOf(files);
+  expect(found("Zorblax Quuxley Fnordish request retried backoff")[0]).toBe("Retrying requests");
 });
