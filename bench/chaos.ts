@@ -4,23 +4,37 @@ import { chaos } from "../tests/e2e/chaos.ts";
 import { scratchDatabase } from "../tests/e2e/postgres.ts";
 import { printTable } from "./figures.ts";
 
-const { values } = parseArgs({ options: { seed: { type: "string", default: "1" }, postgres: { type: "boolean" } } });
-const plan = { seed: Number(values.seed), questions: 1000, digests: 200, kills: 20 };
-const database = values.postgres ? await scratchDatabase() : undefined;
-const { verdicts, failures, faults, violations } = await chaos({ ...plan, env: database?.env }).finally(database?.drop);
+const PLAN = { questions: 1000, digests: 200, kills: 20 };
+const LEAST_ANSWERS = 990;
+const MOST_CALLS_AN_ANSWER = 1.25;
 
-for (const problem of [...failures, ...violations]) console.error(`${problem}\n`);
-printTable({
-  [`Seed ${plan.seed}`]: {
-    Kills: plan.kills,
-    "Faults injected": faults,
-    "Questions answered": verdicts.answer,
-    "Questions that got passages": verdicts.passages,
-    "Told to try again, since the search failed": verdicts.explanation,
-    "Told to ask again, after three crashes": verdicts.givenUp,
-    "Digests posted": verdicts.digest,
+const { values } = parseArgs({ options: { seed: { type: "string", default: "1" }, postgres: { type: "boolean" } } });
+const columns: Parameters<typeof printTable>[0] = {};
+
+for (const seed of values.seed.split(",").map(Number)) {
+  const began = performance.now();
+  const database = values.postgres ? await scratchDatabase() : undefined;
+  const tally = await chaos({ ...PLAN, seed, env: database?.env }).finally(database?.drop);
+  const { verdicts, failures, violations, requests } = tally;
+  const callsAnAnswer = tally.modelCalls / verdicts.answer;
+  const problems = [...failures, ...violations];
+  if (verdicts.answer < LEAST_ANSWERS) problems.push(`Fewer than ${LEAST_ANSWERS} questions were answered.`);
+  if (callsAnAnswer > MOST_CALLS_AN_ANSWER) problems.push(`An answer took over ${MOST_CALLS_AN_ANSWER} model calls.`);
+  for (const problem of problems) console.error(`Seed ${seed}: ${problem}\n`);
+  if (problems.length) process.exitCode = 1;
+  columns[`Seed ${seed}`] = {
+    "Really answered, of 1,000": verdicts.answer,
+    "Got passages, because the model kept failing": verdicts.passages,
+    "Told to try again, because the search failed": verdicts.explanation,
+    "Told to ask again, after repeated crashes": verdicts.givenUp,
+    "Digests posted whole, of 200": verdicts.digest,
     Lost: verdicts.lost,
     Doubled: verdicts.doubled,
-  },
-});
-process.exitCode = failures.length || violations.length ? 1 : 0;
+    "Answer-model calls for each answer": callsAnAnswer.toFixed(2),
+    "Faults injected": tally.faults,
+    "Discord requests (refused by a rate limit)": `${requests.discord.all} (${requests.discord.limited})`,
+    "Slack requests (refused by a rate limit)": `${requests.slack.all} (${requests.slack.limited})`,
+    Seconds: Math.round((performance.now() - began) / 1000),
+  };
+}
+printTable(columns);

@@ -2,6 +2,7 @@
 // Each command imports its work only when it runs, so that `dove search` never waits for a chat SDK to load.
 import { Command, CommanderError } from "commander";
 import { PlainError } from "../src/common/errors.ts";
+import { useProxy } from "../src/http/proxy.ts";
 import { version } from "../src/package.ts";
 import { botCommands } from "./cli/bot.ts";
 import { libraryCommand } from "./cli/library.ts";
@@ -21,6 +22,7 @@ operatorCommands(dove);
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
 
 try {
+  await useProxy();
   await dove.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) {

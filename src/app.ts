@@ -64,7 +64,8 @@ export async function openApp({ config, log, chat, serves }: AppOptions): Promis
   const links = new Links(config, store, vault, sessions);
   const budgets = new Budgets(config, store);
   const platforms = new Platforms();
-  const queue = new JobQueue(store, isTerminal ? new LocalEngine() : await engineOf(store, serves, log), log);
+  const engine = isTerminal ? new LocalEngine() : await engineOf(store, serves, log);
+  const queue = new JobQueue(store, engine, log, (workspace) => platforms.of(workspace).takeRoom?.() ?? true);
   const posts = new Posts(queue, platforms);
   const catalogs = new Catalogs();
   const parts = { store, links, budgets, platforms, queue, posts, catalogs, metrics, model, log };
@@ -77,7 +78,7 @@ export async function openApp({ config, log, chat, serves }: AppOptions): Promis
 
   let stopErasing: (() => Promise<void>) | undefined;
   return {
-    core: { ...services, vault, router: new Router(chat, services) },
+    core: { ...services, vault, queue, router: new Router(chat, services) },
     platforms,
     metrics,
     async startWork() {
@@ -87,6 +88,7 @@ export async function openApp({ config, log, chat, serves }: AppOptions): Promis
       stopErasing = repeat(HOUR, erase, (err) => log.warn({ err }, "expired conversations were not erased"));
     },
     async stopWork() {
+      store.erase.stopExpiring();
       await Promise.all([digests.stop(), queue.stop(), stopErasing?.()]);
     },
     async close() {

@@ -98,6 +98,12 @@ export function slackSetup(config: Config): SlackSetup | undefined {
   return undefined;
 }
 
+/** Read from the environment alone, in either case, as other programs do. */
+export function proxyVariables(): { https?: string; http?: string; exceptions?: string } {
+  const read = (name: string) => process.env[name.toLowerCase()] || process.env[name] || undefined;
+  return { https: read("HTTPS_PROXY"), http: read("HTTP_PROXY"), exceptions: read("NO_PROXY") };
+}
+
 /** Colour is for a person at a terminal who has not opted out. */
 export function wantsColour(stream: { isTTY?: boolean }): boolean {
   return Boolean(stream.isTTY) && !process.env.NO_COLOR && process.env.TERM !== "dumb";

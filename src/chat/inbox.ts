@@ -1,24 +1,29 @@
 import { InTurn } from "../common/in-turn.ts";
 import { characters, hashOf, printable } from "../common/text.ts";
+import { MINUTE } from "../common/time.ts";
 import type { JobQueue, NewJob } from "../jobs/queue.ts";
 import type { Log } from "../log.ts";
 import type { Thread } from "../store/conversations.ts";
+import type { Ticket } from "../store/jobs.ts";
 import type { Store } from "../store/store.ts";
+import type { Budgets } from "../workspaces/budgets.ts";
 import { platformOf } from "../workspaces/ids.ts";
 import type { Links } from "../workspaces/links.ts";
 import type { Caller } from "./command.ts";
 import { type Asked, type Incoming, LONGEST_QUESTION, questionId, threadId } from "./incoming.ts";
 import { holdsKey, isCourtesy, looksLikeQuestion } from "./intent.ts";
 import type { Platforms } from "./platforms.ts";
-import type { Reply } from "./reply.ts";
+import { refuse } from "./refusals.ts";
+import { notice, type Reply } from "./reply.ts";
 import { KEY_IN_MESSAGE, NOT_SERVED, QUEUE_FULL, TOO_LONG } from "./wording.ts";
 
 const MOST_WAITING = { inWorkspace: 500, inAll: 10_000 };
 
-interface Parts {
+interface InboxServices {
   store: Store;
   queue: JobQueue;
   links: Links;
+  budgets: Budgets;
   platforms: Platforms;
   log: Log;
 }
@@ -30,7 +35,7 @@ const isTooLong = (text: string): boolean =>
 export class Inbox {
   private readonly inTurn = new InTurn();
 
-  constructor(private readonly parts: Parts) {}
+  constructor(private readonly parts: InboxServices) {}
 
   /** Resolves once the message is safe to acknowledge, and throws if it could not be stored. */
   receive(incoming: Incoming): Promise<void> {
@@ -69,7 +74,7 @@ export class Inbox {
     const job = jobOf(id, { ...askedIn(incoming, known?.conversation ?? thread), unasked });
     const refusal = links.serves(place.workspace) ? (await this.isFull(place.workspace)) && QUEUE_FULL : NOT_SERVED;
     if (refusal) {
-      if ((await queue.dismiss(job)) && !unasked) this.whisper(incoming, refusal);
+      if ((await queue.dismiss(job)) && !unasked) this.refuse(incoming, refusal);
       return;
     }
     if (setting === "channel" && isTopLevel && !unasked) {
@@ -80,8 +85,18 @@ export class Inbox {
         asker: person,
       });
     }
-    const isNew = await queue.add(job);
-    if (isNew && (!isTopLevel || setting !== "channel")) this.showIfWaiting(incoming, job);
+    const ticket = await queue.addIf(job, () => this.isWithinRateLimit(incoming, unasked));
+    if (ticket && (!isTopLevel || setting !== "channel")) this.showIfWaiting(incoming, ticket);
+  }
+
+  /** Checked before the job starts, so that a refused question gets no thread, typing sign or reaction. */
+  private async isWithinRateLimit(incoming: Incoming, unasked: boolean): Promise<boolean> {
+    const { place, person, sentAt } = incoming;
+    // Missed messages are read channel by channel, not in order of time, so each counts in the minute it was sent.
+    const counted = sentAt ? `${person} at ${Math.floor(sentAt / MINUTE)}` : person;
+    const wait = await this.parts.budgets.throttle(place.workspace, counted);
+    if (wait && !unasked) this.refuse(incoming, notice(wait));
+    return !wait;
   }
 
   private async invites({ place, text }: Incoming): Promise<boolean> {
@@ -89,7 +104,7 @@ export class Inbox {
     return (await this.parts.store.workspaces.helpChannelsOf(place.workspace)).includes(place.channel);
   }
 
-  /** In a thread of Dove's, its asker needs no mention. Nor does whoever Dove answered last, as under a digest. */
+  /** In Dove's thread, two people need no mention: the one who started it, and the one whom Dove answered last. */
   private async followsUp({ person, text }: Incoming, thread: Thread | undefined): Promise<boolean> {
     if (!thread || isCourtesy(text)) return false;
     if (thread.asker === person) return true;
@@ -107,21 +122,18 @@ export class Inbox {
 
   // Neither of these is awaited, so that the platform never holds up an acknowledgement.
 
-  private showIfWaiting({ place, id, mayBeOutsider }: Incoming, job: NewJob<Asked>): void {
+  private showIfWaiting({ place, id, mayBeOutsider }: Incoming, ticket: Ticket): void {
     const { queue, platforms, log } = this.parts;
     // An outsider's question ends in a private refusal, which would leave the sign standing.
     if (mayBeOutsider) return;
     queue
-      .isBehind(job.id)
+      .isBehind(ticket)
       .then((isBehind) => (isBehind ? platforms.of(place.workspace).showWaiting({ place, id }) : undefined))
       .catch((err) => log.debug({ err }, "a waiting question was not marked"));
   }
 
-  private whisper({ place, person }: Incoming, reply: Reply): void {
-    this.parts.platforms
-      .of(place.workspace)
-      .whisper(place, person, reply)
-      .catch((err) => this.parts.log.warn({ err }, "a refusal could not be shown"));
+  private refuse({ place, person, id }: Incoming, reason: Reply): void {
+    void refuse({ place, person, message: id }, reason, this.parts);
   }
 }
 

@@ -18,7 +18,7 @@ export interface Incoming {
   /** Without the mention of Dove. */
   text: string;
   addressed: "dove" | "others" | "nobody";
-  /** The channel is shared with another company. */
+  /** The channel is shared with another company, or anyone on the platform can write here. */
   mayBeOutsider?: boolean;
   /** The message that this one is a reply to, where the thread does not already tell. */
   repliesTo?: string;
@@ -44,6 +44,6 @@ export const LONGEST_QUESTION = 4000;
 
 export const threadId = ({ workspace, channel, thread }: Place): string => hashOf(workspace, channel, thread);
 
-/** Of its job, its turn and its votes. */
+/** The id of a question's job and turn, which its vote buttons carry too. */
 export const questionId = ({ workspace, channel }: Place, message: string): string =>
   hashOf(workspace, channel, message);

@@ -8,6 +8,7 @@ import { type Outgoing, type Place, type Platform, Refused, Unconfirmed } from "
 import { type Part, partsOf, type Reply } from "./reply.ts";
 
 export interface Audience {
+  workspace: string;
   /** Asked only once there is something to say. */
   place(): Promise<Place>;
   person: string;
@@ -20,7 +21,7 @@ const nameOf = (index: number): string => `part ${index}`;
 
 /** A reply that is shown while it is written: the first words at once, the rest at the platform's pace. */
 export class LiveReply {
-  /** What this run knows each message to hold. An earlier run's messages are simply drawn again. */
+  /** What this run knows each message to hold. An earlier run's drafts are drawn again. */
   private readonly shown: (Omit<Outgoing, "tag"> | undefined)[] = [];
   private readonly ending = new AbortController();
   private draft?: () => Block[];
@@ -44,7 +45,11 @@ export class LiveReply {
   async finish(reply: Reply): Promise<void> {
     await this.stop();
     const parts = partsOf(reply, this.platform.dialect);
-    for (const [index, part] of parts.entries()) await this.show(index, part);
+    for (const [index, part] of parts.entries()) {
+      if (this.outbox.holdsFinal(nameOf(index), part)) continue;
+      await this.show(index, part);
+      this.outbox.noteFinal(nameOf(index), part);
+    }
     for (let index = parts.length; this.outbox.attempted(nameOf(index)); index++) {
       await this.outbox.remove(nameOf(index));
     }
@@ -60,6 +65,10 @@ export class LiveReply {
     // Text that came in the same packet goes into the same update.
     await new Promise(setImmediate);
     while (this.draft && !signal.aborted) {
+      if (this.platform.isBusy?.(this.audience.workspace)) {
+        await sleep(SECOND / 2, undefined, { signal }).catch(() => {});
+        continue;
+      }
       const { draft } = this;
       this.draft = undefined;
       const wait = await this.showDraft(draft).catch((error) => this.waitAfter(error));
@@ -81,7 +90,7 @@ export class LiveReply {
     return message ? this.platform.pace(message) : 0;
   }
 
-  /** A draft that is not shown is no loss. `finish` meets the same fault, and deals with it. */
+  /** A draft that fails is skipped. If the fault lasts, `finish` gets it too, and handles it. */
   private waitAfter(err: unknown): number {
     this.log.debug({ err }, "a draft was not shown");
     if (err instanceof Superseded || err instanceof Refused || err instanceof Unconfirmed) this.ending.abort();

@@ -4,7 +4,7 @@ import { SECOND } from "../common/time.ts";
 import type { Job } from "../jobs/job.ts";
 import { type Message, type Outgoing, type Place, type Platform, Refused, Unreachable } from "./platform.ts";
 
-/** A post that is still on its way would be missed by looking at once. */
+/** How long to wait before looking for a post, which may still be on its way. */
 const SETTLING = 1.5 * SECOND;
 
 interface Intent {
@@ -13,6 +13,8 @@ interface Intent {
   lastAt: number;
   fingerprints: string[];
   message?: Message;
+  /** A hash of the finished content that the message holds. */
+  final?: string;
 }
 
 export interface Sending {
@@ -78,6 +80,17 @@ export class Outbox {
     const intent = this.intents[name];
     if (!intent?.message) return;
     intent.message = await this.platform.edit(intent.message, { ...outgoing, tag: this.tagOf(name) }, shown);
+  }
+
+  /** Whether an earlier run left this finished content in the message. */
+  holdsFinal(name: string, content: object): boolean {
+    return this.intents[name]?.final === hashOf(JSON.stringify(content));
+  }
+
+  /** Stored with the next save, so that a long reply goes on where it was interrupted. */
+  noteFinal(name: string, content: object): void {
+    const intent = this.intents[name];
+    if (intent) intent.final = hashOf(JSON.stringify(content));
   }
 
   async remove(name: string): Promise<void> {

@@ -27,7 +27,7 @@ export interface Outgoing extends Part {
   replyTo?: string;
 }
 
-/** What is known of the attempts at one message whose outcome is not. */
+/** What is known about the attempts to post a message that may or may not have arrived. */
 export interface Attempts {
   tag: string;
   since: number;
@@ -35,7 +35,7 @@ export interface Attempts {
   fingerprints: string[];
 }
 
-/** What the core needs of a chat service. No method retries by itself: that is how posts get doubled. */
+/** What the core needs of a chat service. No method retries by itself, because a retry can post a message twice. */
 export interface Platform {
   dialect: Dialect;
   post(place: Place, outgoing: Outgoing): Promise<Message>;
@@ -46,6 +46,10 @@ export interface Platform {
   remove(message: Message): Promise<void>;
   /** How long to wait between two updates of a message. */
   pace(message: Message): number;
+  /** Whether requests are close to a rate limit. Drafts are then left out, so that finished answers get through. */
+  isBusy?(workspace: string): boolean;
+  /** For a platform with one rate limit for all workspaces. False while a new job would only wait behind it. */
+  takeRoom?(): boolean;
   /** The message's thread, or its own place where it can have none. */
   threadOf(message: Message, title: string): Promise<Place>;
   directPlace(workspace: string, person: string): Promise<Place>;
@@ -55,13 +59,15 @@ export interface Platform {
   readMessage?(message: Message): Promise<string>;
   /** Shows that Dove has a message which must wait its turn. `showWorking` takes the sign over. It never throws. */
   showWaiting(message: Message): Promise<void>;
-  /** Shows that Dove is working on a message, until the returned function is called. It never throws. */
+  /** Shows that Dove is working on a message, until the returned function is called. That rejects if the sign stays. */
   showWorking(message: Message, answerPlace: () => Promise<Place>): () => Promise<void>;
-  /** Says something as privately as the platform allows, once, with no record. */
-  whisper(place: Place, person: string, reply: Reply): Promise<void>;
+  /** Removes a working sign that stayed, on a platform where it does not end by itself. */
+  removeSign?(message: Message): Promise<void>;
+  /** Says something as privately as the platform allows, once, with no record. `about` is the person's message. */
+  whisper(place: Place, person: string, reply: Reply, about?: string): Promise<void>;
   /** Whether what looks like a channel is a direct message among several, if that can be told. It never throws. */
   isGroupMessage?(place: Place): Promise<boolean | undefined>;
-  /** Whether a person in a shared channel belongs to another company. */
+  /** Whether a person in a shared channel is from another company, or one in a direct message from no listed server. */
   isOutsider(workspace: string, person: string): Promise<boolean>;
 }
 

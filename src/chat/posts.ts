@@ -3,7 +3,7 @@ import type { Job, JobHandler } from "../jobs/job.ts";
 import type { JobQueue } from "../jobs/queue.ts";
 import { platformOf } from "../workspaces/ids.ts";
 import { Outbox, type Sending } from "./outbox.ts";
-import { type Place, Refused, Unconfirmed } from "./platform.ts";
+import { type Message, type Place, Refused, Unconfirmed } from "./platform.ts";
 import type { Platforms } from "./platforms.ts";
 import { partsOf, type Reply } from "./reply.ts";
 
@@ -15,10 +15,15 @@ export interface Post {
   author?: string;
 }
 
+/** A working sign that could not be removed when its answer ended. */
+interface StaleSign {
+  signOn: Message;
+}
+
 export const POSTED = "posted";
 
-/** Messages that are neither an answer nor a digest: a shared result, a welcome, a word to an admin. */
-export class Posts implements JobHandler<Post, Sending> {
+/** Messages that are neither an answer nor a digest: a shared result, a welcome, a notice to an admin. */
+export class Posts implements JobHandler<Post | StaleSign, Sending> {
   readonly tries = 3;
   readonly patience: number = 6 * HOUR;
 
@@ -34,12 +39,24 @@ export class Posts implements JobHandler<Post, Sending> {
     return this.queue.add({ id, kind: "post", platform, workspace, lane: id, person: post.author, payload: post });
   }
 
+  /** Removes the working sign from a message as soon as the platform allows. */
+  removeSign(id: string, signOn: Message): Promise<boolean> {
+    const { workspace } = signOn.place;
+    const platform = platformOf(workspace);
+    return this.queue.add({ id, kind: "post", platform, workspace, lane: id, payload: { signOn } });
+  }
+
   outcome(id: string, ms: number): Promise<string | undefined> {
     return this.queue.outcome(id, ms);
   }
 
-  async run(job: Job<Post, Sending>): Promise<string> {
-    const { to, reply } = job.payload;
+  async run(job: Job<Post | StaleSign, Sending>): Promise<string | undefined> {
+    const { payload } = job;
+    if ("signOn" in payload) {
+      await this.platforms.of(payload.signOn.place.workspace).removeSign?.(payload.signOn);
+      return undefined;
+    }
+    const { to, reply } = payload;
     const platform = this.platforms.of(to.workspace);
     const outbox = new Outbox(job, platform);
     try {

@@ -1,38 +1,29 @@
 import { clip, hashOf } from "../common/text.ts";
 import { HOUR, SECOND, within } from "../common/time.ts";
-import type { Job, JobHandler } from "../jobs/job.ts";
+import { type Job, type JobHandler, Postponed, Superseded } from "../jobs/job.ts";
 import { literal } from "../markdown/parse.ts";
-import { type Block, bold, paragraph } from "../markdown/tree.ts";
 import type { Metrics } from "../metrics.ts";
-import type { Turn } from "../store/conversations.ts";
 import type { Store } from "../store/store.ts";
-import { type Asked, threadId } from "./incoming.ts";
-import { LiveReply } from "./live-reply.ts";
-import { Outbox, type Sending } from "./outbox.ts";
-import { type Message, type Place, type Platform, Refused, Unconfirmed } from "./platform.ts";
+import { isPersonal } from "../workspaces/ids.ts";
+import type { Asked } from "./incoming.ts";
+import type { LiveReply } from "./live-reply.ts";
+import { type Platform, Refused, Unconfirmed } from "./platform.ts";
 import type { Platforms } from "./platforms.ts";
 import type { Posts } from "./posts.ts";
-import { notice, partsOf, type Reply } from "./reply.ts";
+import { refuse } from "./refusals.ts";
+import { notice, type Reply } from "./reply.ts";
 import type { Charges, Responder, Response } from "./responder.ts";
+import { Stage, type StageProgress } from "./stage.ts";
 import { OUTSIDER } from "./wording.ts";
 
-interface Progress extends Sending, Charges {
-  place: Place;
-  /** Kept before it is shown, so that a failed post never costs a second model call. */
+interface QuestionProgress extends StageProgress, Charges {
+  /** Saved the moment it is whole, so that a crash or a failed post never costs a second model call. */
   response: Response;
 }
 
-type QuestionJob = Job<Asked, Progress>;
+type QuestionJob = Job<Asked, QuestionProgress>;
 
-/** What one run needs to show its reply. */
-interface Stage {
-  live: LiveReply;
-  answerPlace(): Promise<Place>;
-  /** Shows that Dove is working, until the returned function is called. */
-  startWorking(): () => Promise<void>;
-}
-
-interface Parts {
+interface QuestionServices {
   store: Store;
   platforms: Platforms;
   responder: Responder;
@@ -40,108 +31,91 @@ interface Parts {
   metrics: Metrics;
 }
 
-const GAVE_UP = notice("I tried three times, and something went wrong each time. Please ask again, in other words.");
+const GAVE_UP = notice("I tried several times, and something went wrong each time. Please ask again, in other words.");
+const MEMBERS_ONLY = notice(
+  "I answer direct messages only from members of the servers that I serve, and I couldn't confirm that you are one. Please ask in your server.",
+);
 
 /** Takes each stored question to exactly one reply. */
-export class Questions implements JobHandler<Asked, Progress> {
+export class Questions implements JobHandler<Asked, QuestionProgress> {
   readonly tries = 3;
   readonly patience: number = 24 * HOUR;
 
-  constructor(private readonly parts: Parts) {}
+  constructor(private readonly parts: QuestionServices) {}
+
+  onlyPosts({ response }: Partial<QuestionProgress>): boolean {
+    return Boolean(response);
+  }
 
   async run(job: QuestionJob): Promise<string> {
-    const { place, person, from, unasked, mayBeOutsider } = job.payload;
+    const { place, person, unasked, mayBeOutsider } = job.payload;
     const platform = this.parts.platforms.of(place.workspace);
-    if (mayBeOutsider && (await platform.isOutsider(place.workspace, person))) {
-      if (!unasked) await this.whisper(job, OUTSIDER);
+    const isDirectMessage = isPersonal(place.workspace);
+    if ((mayBeOutsider || isDirectMessage) && (await platform.isOutsider(place.workspace, person))) {
+      const reason = isDirectMessage ? MEMBERS_ONLY : OUTSIDER;
+      if (!unasked) await refuse({ place, person }, reason, { ...this.parts, log: job.log });
       return this.ended(job, "refused");
     }
-    const { live, answerPlace, startWorking } = this.stage(job, platform);
-    const stopWorking = startWorking();
-    // The question goes up while the search runs. If that fails, it fails again where it can be handled.
-    if ("name" in from) answerPlace().catch(() => {});
-    const isDirect = this.isDirect(job, platform);
-    try {
-      job.progress.response ??= await this.parts.responder.respond(job, (draft) => live.update(draft));
+    return this.onStage(job, async (live) => {
+      if (!job.progress.response) {
+        job.progress.response = await this.parts.responder.respond(job, (draft) => live.update(draft));
+        // The save comes before anything that waits for the platform.
+        await job.save();
+      }
       const { outcome, reply, turn } = job.progress.response;
-      await live.stop();
-      await job.save();
-      if (turn && !job.forgotten) await this.remember(job, { ...turn, direct: await isDirect });
+      if (turn) await this.remember(job, turn);
       await this.deliver(job, live, reply);
       return this.ended(job, outcome);
-    } finally {
-      await live.stop();
-      await stopWorking();
-    }
+    });
   }
 
+  /** A saved answer is still delivered. Only if that fails too is the asker told to ask again. */
   async giveUp(job: QuestionJob): Promise<void> {
-    const { live, startWorking } = this.stage(job, this.parts.platforms.of(job.payload.place.workspace));
-    // Ending it clears the sign that a crashed run left.
-    const stopWorking = startWorking();
-    await this.deliver(job, live, job.payload.unasked ? { blocks: [] } : GAVE_UP).finally(stopWorking);
-    this.ended(job, "failed");
-  }
-
-  private stage(job: QuestionJob, platform: Platform): Stage {
-    const { place, person, from, setting, unasked } = job.payload;
-    const outbox = new Outbox(job, platform);
-    let opening: Promise<Place> | undefined;
-    const answerPlace = () => {
-      opening ??= this.openPlace(job, platform, outbox).catch((error) => {
-        opening = undefined;
-        throw error;
-      });
-      return opening;
-    };
-    const replyTo = "message" in from && setting !== "direct" ? from.message : undefined;
-    const onFirstWords = () =>
-      this.parts.metrics.firstWord.observe({ platform: job.platform }, (Date.now() - job.createdAt) / SECOND);
-    const live = new LiveReply(outbox, platform, { place: answerPlace, person, replyTo, onFirstWords }, job.log);
-    const startWorking = () =>
-      "message" in from && !unasked ? platform.showWorking({ place, id: from.message }, answerPlace) : async () => {};
-    return { live, answerPlace, startWorking };
-  }
-
-  private async openPlace(job: QuestionJob, platform: Platform, outbox: Outbox): Promise<Place> {
-    if (job.progress.place) return job.progress.place;
-    const { place, from, text, setting, conversation, person, unasked } = job.payload;
-    let question: Message | undefined = "message" in from ? { place, id: from.message } : undefined;
-    if ("name" in from) {
-      for (const [index, part] of partsOf(quoted(from.name, text), platform.dialect).entries()) {
-        question = await outbox.post(`question ${index}`, place, part);
+    const { response } = job.progress;
+    const apology = job.payload.unasked ? { blocks: [] } : GAVE_UP;
+    await this.onStage(job, async (live) => {
+      try {
+        if (response?.turn) await this.remember(job, response.turn);
+        await this.deliver(job, live, response?.reply ?? apology);
+        this.ended(job, response?.outcome ?? "failed");
+      } catch (err) {
+        if (!response || err instanceof Postponed || err instanceof Superseded) throw err;
+        job.log.error({ err }, "a saved answer can't be shown");
+        await this.deliver(job, live, apology);
+        this.ended(job, "failed");
       }
-    }
-    const inPlace = setting !== "channel" || place.thread;
-    const opened = question && !inPlace ? await platform.threadOf(question, text) : place;
-    if (opened.thread === question?.id && (unasked || "name" in from) && !job.forgotten) {
-      const thread = { id: threadId(opened), workspace: place.workspace, conversation, asker: person };
-      await this.parts.store.conversations.addThread(thread);
-    }
-    job.progress.place = opened;
-    return opened;
+    });
   }
 
-  /** What is direct is never quoted to an admin, so in doubt it is. */
+  /** Shows the working sign during `work`. Removing it also removes one that a crashed run left. */
+  private async onStage<Result>(job: QuestionJob, work: (live: LiveReply) => Promise<Result>): Promise<Result> {
+    const stage = new Stage(job, this.parts.platforms.of(job.payload.place.workspace), this.parts);
+    const stopWorking = stage.showWorking();
+    const result = await work(stage.live).catch(async (error) => {
+      await stage.live.stop();
+      await stopWorking();
+      throw error;
+    });
+    const stillSigned = await stopWorking();
+    if (stillSigned) await this.parts.posts.removeSign(hashOf(job.id, "sign"), stillSigned);
+    return result;
+  }
+
+  /** Admins never see direct messages in stats. If we can't tell in time whether this is one, assume that it is. */
   private async isDirect({ payload: { place, setting } }: QuestionJob, platform: Platform): Promise<boolean> {
     if (setting === "direct" || !platform.isGroupMessage) return setting === "direct";
     return (await within(2 * SECOND, platform.isGroupMessage(place))) ?? true;
   }
 
-  private remember(
-    { id, payload }: QuestionJob,
-    turn: Pick<Turn, "answer" | "links" | "sourced" | "direct">,
-  ): Promise<void> {
-    const {
-      place: { workspace },
-      conversation,
-      person,
-      text: question,
-    } = payload;
-    return this.parts.store.conversations.addTurn({ id, workspace, conversation, person, question, ...turn });
+  private async remember(job: QuestionJob, turn: NonNullable<Response["turn"]>): Promise<void> {
+    const { place, conversation, person, text: question } = job.payload;
+    const direct = await this.isDirect(job, this.parts.platforms.of(place.workspace));
+    if (job.forgotten) return;
+    const asked = { id: job.id, workspace: place.workspace, conversation, person, question, direct };
+    await this.parts.store.conversations.addTurn({ ...asked, ...turn });
   }
 
-  /** Where the reply can't stand, the asker gets it another way, or hears why not. */
+  /** If the reply can't be posted where it was asked for, the asker gets it by direct message, or is told why not. */
   private async deliver(job: QuestionJob, live: LiveReply, reply: Reply): Promise<void> {
     const { place, person, text, unasked, setting, from } = job.payload;
     try {
@@ -179,11 +153,4 @@ export class Questions implements JobHandler<Asked, Progress> {
     log.info({ workspace: payload.place.workspace, outcome, ms: Date.now() - createdAt }, "a question ended");
     return outcome;
   }
-}
-
-/** A person's words stay as they typed them, and only a fence makes code. */
-function quoted(name: string, text: string): Reply {
-  const [first = "", ...rest] = text.split(/```(?:\w*\n)?(.+?)```/s);
-  const more = rest.map((each, index): Block => (index % 2 ? paragraph(each) : { type: "code", text: each }));
-  return { blocks: [paragraph(bold(`${name} asks:`), ` ${first}`), ...more] };
 }

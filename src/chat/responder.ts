@@ -24,7 +24,6 @@ export interface Response {
 
 /** What a run has already been charged for, so that a later run is not charged again. */
 export interface Charges {
-  admitted: boolean;
   paid: boolean;
 }
 
@@ -50,21 +49,11 @@ export class Responder {
   constructor(private readonly parts: Parts) {}
 
   async respond(job: Job<Asked, Charges>, onDraft: (blocks: () => Block[]) => void): Promise<Response> {
-    const response = (await this.shortReply(job)) ?? (await this.fromKnowledge(job, onDraft));
+    const response = this.shortReply(job.payload) ?? (await this.fromKnowledge(job, onDraft));
     return job.payload.unasked && !response.turn?.sourced ? SILENCE : response;
   }
 
-  private async shortReply({
-    payload: asked,
-    progress,
-    createdAt,
-  }: Job<Asked, Charges>): Promise<Response | undefined> {
-    // `/dove ask` was counted as a command.
-    if (!progress.admitted && "message" in asked.from) {
-      const wait = await this.parts.budgets.throttle(asked.place.workspace, asked.person, asked.sentAt ?? createdAt);
-      if (wait) return { outcome: "refused", reply: notice(wait) };
-      progress.admitted = true;
-    }
+  private shortReply(asked: Asked): Response | undefined {
     if (asked.dropped) return { outcome: "refused", reply: DROPPED[asked.dropped] };
     if (isThanks(asked.text)) return { outcome: "help", reply: notice("You're welcome.") };
     if (!/^(?:help)?[\s\p{P}]*$/iu.test(asked.text)) return undefined;

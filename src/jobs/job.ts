@@ -9,7 +9,7 @@ export interface Job<Payload, Progress> {
   payload: Payload;
   /** What this and earlier runs have done. It is kept once `save` returns. */
   progress: Partial<Progress>;
-  /** Its person used `/dove forget` since asking. Brought up to date by `save`. */
+  /** The asker has used `/dove forget` since asking. `save` updates this. */
   forgotten: boolean;
   /** Throws `Superseded` if this run no longer owns the job, so save before any step that must not happen twice. */
   save(): Promise<void>;
@@ -17,11 +17,13 @@ export interface Job<Payload, Progress> {
 }
 
 export interface JobHandler<Payload, Progress> {
-  /** How many runs may crash or throw. */
+  /** How many runs may throw. Crashes are counted apart, in suspects.ts. */
   tries: number;
   /** How long the job may keep postponing itself. */
   patience: number;
-  /** May return a word on how it went, for whoever waits on the job. */
+  /** True once all that is left is to post saved text. Such a job is never suspected of a crash. */
+  onlyPosts?(progress: Partial<Progress>): boolean;
+  /** May return the outcome, for whoever waits on the job. */
   run(job: Job<Payload, Progress>): Promise<string | undefined>;
   giveUp(job: Job<Payload, Progress>): Promise<void>;
 }
@@ -57,7 +59,7 @@ export interface Engine {
 }
 
 /** Each kind has its own slots, so a wave of digests never keeps a question waiting. */
-export const SLOTS = { question: 400, post: 50, digest: 50 };
+export const SLOTS = { question: 400, post: 50, digest: 50, history: 10 };
 
 /** No workspace gets more than this share of a kind's slots. */
 export const WORKSPACE_SHARE: number = 1 / 4;

@@ -2,13 +2,26 @@
 const CALM_MS = 1;
 /** However busy the loop is, a job starts this often. */
 const LONGEST_HOLD_MS = 50;
+/** How often a platform that has no room is asked again. */
+const ASK_AGAIN_MS = 25;
+/** A job that waits here holds a slot, which a job for another platform could use. */
+const LONGEST_LINE = 100;
 
 /**
- * Starts jobs one at a time, when the event loop has room. Node accepts only one connection in each turn of the
- * loop, so in a burst, the answers under way would otherwise keep new messages from being acknowledged.
+ * Starts jobs one at a time, when the event loop and the platform have room. Node accepts only one connection in each
+ * turn of the loop, so in a burst, running answers would otherwise keep new messages from being acknowledged.
  */
 export class Pacer {
   private readonly waiting: (() => void)[] = [];
+  private isPlatformFull = false;
+
+  /** `takeRoom` is the platform's permission to start one job. */
+  constructor(private readonly takeRoom: () => boolean = () => true) {}
+
+  /** Whether so many jobs wait for the platform that the next should give up its slot, and come back later. */
+  get isCrowded(): boolean {
+    return this.isPlatformFull && this.waiting.length >= LONGEST_LINE;
+  }
 
   room(): Promise<void> {
     return new Promise((resolve) => {
@@ -20,9 +33,11 @@ export class Pacer {
     const before = performance.now();
     setImmediate(() => {
       const now = performance.now();
-      const mayStart = now - before < CALM_MS || now - heldSince > LONGEST_HOLD_MS;
-      if (mayStart) this.waiting.shift()?.();
-      if (this.waiting.length) this.watch(mayStart ? now : heldSince);
+      if (now - before >= CALM_MS && now - heldSince <= LONGEST_HOLD_MS) return this.watch(heldSince);
+      this.isPlatformFull = !this.takeRoom();
+      if (this.isPlatformFull) return void setTimeout(() => this.watch(heldSince), ASK_AGAIN_MS);
+      this.waiting.shift()?.();
+      if (this.waiting.length) this.watch(now);
     });
   }
 }

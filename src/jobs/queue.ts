@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { MINUTE, repeat, SECOND } from "../common/time.ts";
+import { repeat, SECOND } from "../common/time.ts";
 import type { Log } from "../log.ts";
-import type { JobRow, Ticket } from "../store/jobs.ts";
+import type { Ticket } from "../store/jobs.ts";
 import type { Store } from "../store/store.ts";
-import { type Engine, type Job, type JobHandler, type JobKind, Postponed, Superseded } from "./job.ts";
+import type { Engine, JobHandler, JobKind } from "./job.ts";
 import { Pacer } from "./pacer.ts";
+import { JobRunner } from "./runner.ts";
 
 export interface NewJob<Payload> {
   /** The same event must always give the same id. That is what drops a repeat. */
@@ -19,13 +20,12 @@ export interface NewJob<Payload> {
   payload: Payload;
 }
 
-/** Telling someone that a job was given up can fail too. */
-const TRIES_TO_GIVE_UP = 3;
-
 /** The durable queue. Its rules are the same whichever engine runs the jobs. */
 export class JobQueue {
   private readonly handlers = new Map<string, JobHandler<unknown, unknown>>();
+  /** One for each kind on each platform. */
   private readonly pacers = new Map<string, Pacer>();
+  private readonly runner: JobRunner;
   private lastPosition = 0;
   private stopSweeping?: () => Promise<void>;
 
@@ -33,25 +33,40 @@ export class JobQueue {
     private readonly store: Store,
     private readonly engine: Engine,
     private readonly log: Log,
-  ) {}
+    /** Asks a workspace's platform whether it can serve one more job now. */
+    private readonly takeRoom: (workspace: string) => boolean = () => true,
+  ) {
+    this.runner = new JobRunner(store);
+  }
 
   handle<Payload, Progress>(kind: JobKind, handler: JobHandler<Payload, Progress>): void {
     this.handlers.set(kind, handler as JobHandler<unknown, unknown>);
-    this.pacers.set(kind, new Pacer());
   }
 
   /** Resolves once the job is safe in the store, with false if it was there already. */
   async add<Payload>(job: NewJob<Payload>): Promise<boolean> {
-    const row = this.rowOf(job);
-    if (!(await this.store.jobs.add(row))) return false;
-    const { id, kind, platform, workspace, lane, position, runAt } = row;
-    await this.engine
-      .submit({ id, kind, platform, workspace, lane, position, runAt })
-      .catch((err) => this.log.warn({ err, job: id }, "a stored job could not be submitted; the sweep will do it"));
-    return true;
+    return Boolean(await this.addIf(job, async () => true));
   }
 
-  /** Notes an event that gets no job, so that its repeats are dropped too. False if this is one of them. */
+  /**
+   * Stores the job, and runs it if `admits` agrees. The store drops a repeat first, so `admits` is asked once for each
+   * event, however many processes receive it. Returns nothing for a repeat or a job that was not admitted.
+   */
+  async addIf<Payload>(job: NewJob<Payload>, admits: () => Promise<boolean>): Promise<Ticket | undefined> {
+    const row = this.rowOf(job);
+    if (!(await this.store.jobs.add(row))) return undefined;
+    const { id, kind, platform, workspace, lane, position, runAt } = row;
+    const ticket = { id, kind, platform, workspace, lane, position, runAt };
+    try {
+      if (!(await admits())) return void (await this.store.jobs.finish({ id, runs: 0 }));
+      await this.engine.submit(ticket);
+    } catch (err) {
+      this.log.warn({ err, job: id }, "a stored job could not be submitted; the sweep will do it");
+    }
+    return ticket;
+  }
+
+  /** Records an event that gets no job, so that its repeats are dropped too. False if this is such a repeat. */
   dismiss(job: NewJob<unknown>): Promise<boolean> {
     return this.store.jobs.add({ ...this.rowOf(job), payload: null, person: null, finishedAt: Date.now() });
   }
@@ -63,9 +78,8 @@ export class JobQueue {
   }
 
   /** Whether an earlier job of its lane keeps this one waiting. */
-  async isBehind(id: string): Promise<boolean> {
-    const job = await this.store.jobs.get(id);
-    return Boolean(job && (await this.store.jobs.firstBefore(job)));
+  async isBehind(ticket: Ticket): Promise<boolean> {
+    return Boolean(await this.store.jobs.firstBefore(ticket));
   }
 
   /** How the job went, or nothing if it is still going after `ms`. */
@@ -77,7 +91,7 @@ export class JobQueue {
     return undefined;
   }
 
-  /** Takes up what an earlier process left unfinished on these platforms. */
+  /** Starts running jobs, including those that an earlier process left unfinished on these platforms. */
   async start(platforms: string[]): Promise<void> {
     const resume = async (dueBefore?: number) => {
       for (const ticket of await this.store.jobs.unfinished(platforms, dueBefore)) await this.engine.submit(ticket);
@@ -105,79 +119,17 @@ export class JobQueue {
     return { ...job, position: this.lastPosition, createdAt: now, runAt: now };
   }
 
-  private async work({ id, kind }: Ticket): Promise<number | undefined> {
-    await this.pacers.get(kind)?.room();
+  private async work({ id, kind, platform, workspace }: Ticket): Promise<number | undefined> {
+    const pacer = this.pacers.get(`${kind} ${platform}`) ?? new Pacer(() => this.takeRoom(workspace));
+    this.pacers.set(`${kind} ${platform}`, pacer);
+    if (pacer.isCrowded) return Date.now() + 2 * SECOND;
+    await pacer.room();
     const log = this.log.child({ job: id });
     try {
-      const row = await this.store.jobs.begin(id);
-      return row && (await this.attempt(row, log));
+      return await this.runner.run(id, this.handlerOf(kind), log);
     } catch (err) {
       log.error({ err }, "the store failed; the job will run again");
       return Date.now() + 5 * SECOND;
     }
   }
-
-  private async attempt(row: JobRow, log: Log): Promise<number | undefined> {
-    const handler = this.handlerOf(row.kind);
-    const job = this.jobOf(row, log);
-    const age = Date.now() - row.createdAt;
-    const blameless = row.failures - 1;
-    const ahead = await this.store.jobs.firstBefore(row);
-    if (ahead) return this.runAgain(row, { failures: blameless }, Math.max(ahead.runAt - Date.now(), 0) + 250);
-    if (row.failures > handler.tries + TRIES_TO_GIVE_UP) {
-      log.error({ kind: row.kind }, "a job was dropped, and nobody could be told");
-      return this.finish(row);
-    }
-    try {
-      if (row.failures <= handler.tries) return await this.finish(row, await handler.run(job));
-      log.error({ kind: row.kind }, "a job keeps failing and is given up");
-      // Telling someone is too plain a step to be the cause of a crash, so one that hits it is not counted.
-      if (age < handler.patience) await this.store.jobs.update(row, { failures: blameless });
-      await handler.giveUp(job);
-      return await this.finish(row);
-    } catch (err) {
-      if (err instanceof Superseded) return undefined;
-      const { progress } = job;
-      if (err instanceof Postponed && age < handler.patience) {
-        log.warn({ reason: err.message }, "a job is postponed");
-        return this.runAgain(row, { progress, failures: blameless }, err.wait ?? backoff(age));
-      }
-      log.error({ err }, "a job failed");
-      return this.runAgain(
-        row,
-        { progress, failures: row.failures },
-        (err instanceof Postponed && err.wait) || row.failures * SECOND,
-      );
-    }
-  }
-
-  private jobOf(row: JobRow, log: Log): Job<unknown, unknown> {
-    const { id, platform, createdAt, payload, forgotten } = row;
-    const save = async () => {
-      const saved = await this.store.jobs.update(row, { progress: job.progress }).catch((cause) => {
-        throw new Postponed("the store can't be written", undefined, { cause });
-      });
-      if (!saved) throw new Superseded();
-      job.forgotten = saved.forgotten;
-    };
-    const job = { id, platform, createdAt, payload, forgotten, progress: row.progress ?? {}, save, log };
-    return job;
-  }
-
-  private async runAgain(row: JobRow, changes: Partial<JobRow>, wait: number): Promise<number | undefined> {
-    const runAt = Date.now() + Math.ceil(wait);
-    return (await this.store.jobs.update(row, { ...changes, runAt })) && runAt;
-  }
-
-  private async finish(row: JobRow, outcome?: string): Promise<undefined> {
-    const cleared = { payload: null, progress: null, person: null };
-    const finished = await this.store.jobs.update(row, { ...cleared, outcome, finishedAt: Date.now() });
-    if (finished?.forgotten) await this.store.erase.scrub();
-    return undefined;
-  }
-}
-
-/** The longer a job has waited, the less often it asks again. The time for which Dove was down does not count. */
-function backoff(age: number): number {
-  return Math.min(SECOND + Math.min(age, process.uptime() * SECOND) / 4, 5 * MINUTE);
 }

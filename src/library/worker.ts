@@ -1,5 +1,6 @@
 // The thread that thread.ts starts. Each port that it is sent gets a server of its own.
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
+import { useProxy } from "../http/proxy.ts";
 import { openLibrary } from "./library.ts";
 import { PortTransport } from "./port-transport.ts";
 import type { Level, Reporter } from "./reporter.ts";
@@ -22,6 +23,7 @@ const passOn = (level: Level) => (fields: object, message: string) =>
 const log: Reporter = { info: passOn("info"), warn: passOn("warn"), error: passOn("error") };
 
 const { dataDir, refreshFeeds }: WorkerSettings = workerData;
+await useProxy();
 const library = await openLibrary(dataDir);
 const feeds = refreshFeeds ? watchFeeds(library.db, log) : undefined;
 

@@ -5,6 +5,7 @@ import { PlainError } from "../common/errors.ts";
 import { SECOND } from "../common/time.ts";
 import type { Link } from "../http/pages.ts";
 import type { Routes } from "../http/server.ts";
+import type { JobQueue } from "../jobs/queue.ts";
 import type { Log } from "../log.ts";
 import type { Services } from "../services.ts";
 import type { PlatformName } from "../workspaces/ids.ts";
@@ -13,6 +14,7 @@ import type { Vault } from "../workspaces/vault.ts";
 export interface Core extends Services {
   router: Router;
   vault: Vault;
+  queue: JobQueue;
 }
 
 /** A chat service, as the running bot sees it. */
@@ -41,7 +43,7 @@ export class UnderWay {
   }
 }
 
-/** Tries until it works, Dove stops, or it fails with a `PlainError`. */
+/** Retries until it works, Dove stops, or it fails with a `PlainError`. */
 export async function persevere(
   what: string,
   attempt: () => Promise<void>,

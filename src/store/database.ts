@@ -1,3 +1,4 @@
+import type { SQL } from "drizzle-orm";
 import { readMigrationFiles } from "drizzle-orm/migrator";
 import type { BaseSQLiteDatabase } from "drizzle-orm/sqlite-core";
 import { PlainError } from "../common/errors.ts";
@@ -11,10 +12,15 @@ export type Statement = PromiseLike<unknown> & { run(): unknown };
 export interface Database {
   db: Queries;
   tables: Tables;
-  /** All of the statements take effect, or none. */
-  atomically(build: (db: Queries) => Statement[]): Promise<void>;
-  /** Removes what was deleted from the database's files too, as far as the database allows. */
-  scrub(): Promise<void>;
+  /** All of the statements take effect, or none. Returns how many rows they changed. */
+  atomically(build: (db: Queries) => Statement[]): Promise<number>;
+  /** A condition for the rows that `from` finds. That is the rest of a query, from its table to its limit. */
+  rowsFound(from: SQL): SQL;
+  /**
+   * Removes deleted text from the database's files too, as far as the database allows. PostgreSQL does it in the
+   * background, within a minute, and not at all if told that no rows were deleted.
+   */
+  scrub(deletedRows?: number): Promise<void>;
   close(): Promise<void>;
 }
 

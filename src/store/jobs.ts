@@ -28,19 +28,22 @@ export class JobStore {
     return job;
   }
 
-  /** A run counts as failed until it ends otherwise, so that a crash is counted too. */
+  /** A crashed process can write nothing, so each run is counted as a crash in advance. */
   async begin(id: string): Promise<JobRow | undefined> {
     const { jobs } = this;
     const [job] = await this.db
       .update(jobs)
-      .set({ runs: sql`${jobs.runs} + 1`, failures: sql`${jobs.failures} + 1` })
+      .set({ runs: sql`${jobs.runs} + 1`, crashes: sql`${jobs.crashes} + 1` })
       .where(and(eq(jobs.id, id), isNull(jobs.finishedAt)))
       .returning();
     return job;
   }
 
   /** Returns nothing if the job was erased, or a later run has taken it over. */
-  async update(job: JobRow, changes: Partial<JobRow>): Promise<{ forgotten: boolean } | undefined> {
+  async update(
+    job: Pick<JobRow, "id" | "runs">,
+    changes: Partial<JobRow>,
+  ): Promise<{ forgotten: boolean } | undefined> {
     const { jobs } = this;
     const [row] = await this.db
       .update(jobs)
@@ -50,8 +53,13 @@ export class JobStore {
     return row;
   }
 
+  /** A finished job keeps its id, so that a repeat of its event is dropped, and nobody's text. */
+  finish(job: Pick<JobRow, "id" | "runs">, outcome?: string): Promise<{ forgotten: boolean } | undefined> {
+    return this.update(job, { payload: null, progress: null, person: null, outcome, finishedAt: Date.now() });
+  }
+
   /** The job that this one waits for, if any. */
-  async firstBefore({ lane, position }: JobRow): Promise<Pick<JobRow, "runAt"> | undefined> {
+  async firstBefore({ lane, position }: Ticket): Promise<Pick<JobRow, "runAt"> | undefined> {
     const { jobs } = this;
     const earlier = and(isNull(jobs.finishedAt), eq(jobs.lane, lane), lt(jobs.position, position));
     const [first] = await this.db

@@ -1,19 +1,47 @@
+import { and, eq, isNotNull, like, lt, sql } from "drizzle-orm";
 import type { Database } from "./database.ts";
+import type { Tables } from "./schema.ts";
 
-/** How far each connection has heard, for platforms that keep nothing back while Dove is away. */
+/** The time of the last message that a connection received. With a workspace, it is about one of its channels. */
+export type ListenerMark = Tables["listeners"]["$inferInsert"];
+
+/** Keeps a statement well under both databases' limits on parameters. */
+const MOST_IN_A_STATEMENT = 1000;
+
+/** Where catching up starts, after Dove was down. */
 export class ListenerStore {
   constructor(private readonly database: Database) {}
 
-  async all(): Promise<Map<string, number>> {
+  async get(id: string): Promise<number | undefined> {
     const { db, tables } = this.database;
-    return new Map((await db.select().from(tables.listeners)).map(({ id, heardUntil }) => [id, heardUntil]));
+    const [row] = await db.select().from(tables.listeners).where(eq(tables.listeners.id, id));
+    return row?.heardUntil;
   }
 
-  async mark(id: string, heardUntil: number): Promise<void> {
+  /** The times by id, for the ids that begin with `prefix`. */
+  async startingWith(prefix: string): Promise<Map<string, number>> {
     const { db, tables } = this.database;
-    await db
-      .insert(tables.listeners)
-      .values({ id, heardUntil })
-      .onConflictDoUpdate({ target: tables.listeners.id, set: { heardUntil } });
+    const rows = await db
+      .select()
+      .from(tables.listeners)
+      .where(like(tables.listeners.id, `${prefix}%`));
+    return new Map(rows.map(({ id, heardUntil }) => [id, heardUntil]));
+  }
+
+  async mark(marks: ListenerMark[]): Promise<void> {
+    const { db, tables } = this.database;
+    for (let start = 0; start < marks.length; start += MOST_IN_A_STATEMENT) {
+      await db
+        .insert(tables.listeners)
+        .values(marks.slice(start, start + MOST_IN_A_STATEMENT))
+        .onConflictDoUpdate({ target: tables.listeners.id, set: { heardUntil: sql`excluded.heard_until` } });
+    }
+  }
+
+  /** Drops the marks of single channels that are older than `time`. */
+  async dropChannels(prefix: string, time: number): Promise<void> {
+    const { db, tables } = this.database;
+    const { id, workspace, heardUntil } = tables.listeners;
+    await db.delete(tables.listeners).where(and(like(id, `${prefix}%`), isNotNull(workspace), lt(heardUntil, time)));
   }
 }

@@ -1,3 +1,4 @@
+import { getTableName, sql } from "drizzle-orm";
 import { drizzle } from "drizzle-orm/node-postgres";
 import { migrate } from "drizzle-orm/node-postgres/migrator";
 import pg from "pg";
@@ -6,6 +7,7 @@ import type { Log } from "../log.ts";
 import { packagePath } from "../package.ts";
 import { type Database, type Queries, refuseNewer } from "./database.ts";
 import { tables } from "./postgres-tables.ts";
+import { Vacuum } from "./vacuum.ts";
 
 const migrationsFolder = packagePath("migrations/postgres");
 
@@ -38,18 +40,28 @@ export async function openPostgres(url: string, log: Log): Promise<Postgres> {
     );
   }
   const db = drizzle(pool);
+  const names = Object.values(tables).map((table) => `"${getTableName(table)}"`);
+  const vacuum = new Vacuum(() => pool.query(`vacuum (skip_locked) ${names.join(", ")}`), log);
   return {
     db: db as unknown as Queries,
     tables,
     pool,
     atomically: (build) =>
       db.transaction(async (transaction) => {
-        for (const statement of build(transaction as unknown as Queries)) await statement;
+        let changed = 0;
+        for (const statement of build(transaction as unknown as Queries)) {
+          changed += ((await statement) as pg.QueryResult).rowCount ?? 0;
+        }
+        return changed;
       }),
-    async scrub() {
-      await pool.query("vacuum (skip_locked) workspaces, jobs, threads, turns, lookups");
+    rowsFound: (from) => sql`ctid = any(array(select ctid from ${from}))`,
+    async scrub(deletedRows) {
+      if (deletedRows !== 0) vacuum.request();
     },
-    close: () => pool.end(),
+    async close() {
+      await vacuum.flush();
+      await pool.end();
+    },
   };
 }
 

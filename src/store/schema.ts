@@ -77,6 +77,8 @@ export function defineTables({ table, index, primaryKey, text, integer, boolean,
         progress: json("progress"),
         runs: integer("runs").notNull().default(0),
         failures: integer("failures").notNull().default(0),
+        /** How often the process ended while the job ran. A run under way is counted too. */
+        crashes: integer("crashes").notNull().default(0),
         forgotten: boolean("forgotten").notNull().default(false),
         outcome: text("outcome"),
         createdAt: createdAt(),

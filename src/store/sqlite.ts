@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import Sqlite from "better-sqlite3";
+import { sql } from "drizzle-orm";
 import { drizzle } from "drizzle-orm/better-sqlite3";
 import { migrate } from "drizzle-orm/better-sqlite3/migrator";
 import { messageOf, PlainError } from "../common/errors.ts";
@@ -19,8 +20,10 @@ export function openSqlite(dataDir: string): Database {
     db,
     tables,
     async atomically(build) {
-      file.transaction(() => build(db).map((statement) => statement.run())).immediate();
+      const results = file.transaction(() => build(db).map((each) => each.run() as Sqlite.RunResult)).immediate();
+      return results.reduce((sum, { changes }) => sum + changes, 0);
     },
+    rowsFound: (from) => sql`rowid in (select rowid from ${from})`,
     async scrub() {
       // The write-ahead log holds older copies of each page, and can't be emptied while a backup reads it.
       for (let tries = 0; tries < 10 && file.pragma("wal_checkpoint(TRUNCATE)", { simple: true }); tries++) {

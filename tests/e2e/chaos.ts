@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { settings } from "../../src/settings.ts";
 import type { ChatFault, ChatStandIn, Place, Said, Workspace } from "../stand-ins/chat/chat.ts";
 import { type ClaudeFault, markIn } from "../stand-ins/claude/claude.ts";
 import { inPieces, saying } from "../stand-ins/claude/turn.ts";
@@ -26,9 +27,14 @@ export interface Tally {
   /** What stands in the chat for each one that was lost or doubled. */
   failures: string[];
   faults: number;
+  /** Requests to the model that writes answers, including those that failed or were cut off. */
+  modelCalls: number;
+  /** Requests to each platform, and how many of them a rate limit refused. */
+  requests: Record<ChatStandIn["name"], { all: number; limited: number }>;
   violations: string[];
 }
 
+const ANSWER_MODEL = settings.DOVE_MODEL.default;
 const FAULT_SHARE = 0.05;
 const SHARE_WHILE_DOWN = 0.2;
 const CHAT_FAULTS: ChatFault[] = [
@@ -88,6 +94,8 @@ async function rage(world: World, { seed, questions, digests, kills }: Plan): Pr
   account.issues?.unshift(issue("2027-03-08", NEWS));
   await world.moveClock("2027-03-08T09:00:00Z");
 
+  for (const { calls } of [slack, discord, claude]) calls.length = 0;
+  slack.hasLimits = discord.hasLimits = true;
   claude.pieceMs = 15;
   claude.script = (prompt) => saying(...inPieces(paragraphsOf(markIn(prompt.question)).join("\n\n"), 200));
   slack.delivery.retryPausesMs = Array(300).fill(500);
@@ -137,6 +145,11 @@ async function rage(world: World, { seed, questions, digests, kills }: Plan): Pr
     verdicts,
     failures: failures.map(({ verdict, text }) => `${verdict}: ${text.replace(/( ?Stable inputs skip\.)+/g, " …")}`),
     faults: [slack, discord, claude, knowledge].reduce((sum, { faults }) => sum + faults.injected.length, 0),
+    modelCalls: claude.callsTo("messages").filter(({ args }) => args.model === ANSWER_MODEL).length,
+    requests: {
+      slack: { all: slack.calls.length, limited: slack.limited.length },
+      discord: { all: discord.calls.length, limited: discord.limited.length },
+    },
     violations: world.violations,
   };
 }

@@ -4,7 +4,7 @@ import { MINUTE } from "../stand-ins/clock.ts";
 import { document, issue, SKIPPING } from "../stand-ins/knowledge/documents.ts";
 import { SHAPES } from "../stand-ins/knowledge/shapes.ts";
 import { answered, asked, question, shown } from "./steps.ts";
-import { about, by, suite } from "./suite.ts";
+import { about, always, by, suite } from "./suite.ts";
 import { copiesOf, newMark, textOf } from "./text.ts";
 import { Gate, until } from "./waiting.ts";
 
@@ -80,21 +80,38 @@ slack("questions that wait behind another keep their order", async ({ world, cha
   expect((await answered(said, 3)).match(/(?<=Begin )case\d+x/g)).toEqual(marks);
 });
 
-both("a question that meets three crashes is given up, and its asker is told", async (team) => {
-  const { world, chat, member, turn } = team;
+both("a finished answer is saved while the platform hangs, and is paid for once", async (team) => {
+  const { world, chat, member, here, turn } = team;
   const mark = newMark();
-  world.claude.on(mark, saying("Half an answer ", never));
+  const lift = chat.faults.add(chat.methods.post, { kind: "hang" }, { ...here, ...always });
+  const hanging = () => until("a draft to hang", () => chat.faults.injected.some(here.when));
+  world.claude.on(mark, saying("First words, ", hanging, `last words. ${mark}`));
   const said = await chat.mention(question(mark), member);
-  await shown(said, "Half an answer");
-  for (const tries of [1, 2, 3]) {
-    await until(`try ${tries}`, () => world.claude.promptsWith(mark).length >= tries);
-    await turn();
-  }
-  expect(await shown(said, "ask again")).not.toContain("Half");
-  expect(said.replies()).toMatchObject([{ unfinished: false }]);
-  expect(world.claude.promptsWith(mark)).toHaveLength(3);
-  await until("the sign of work to go", () => said.message.reactions.size === 0);
+  await until("the answer to be saved", () => world.filesWith(`last words. ${mark}`).length);
+  lift();
+  await turn();
+  expect(await answered(said)).toContain("First words, last words.");
+  expect([said.replies().length, world.claude.promptsWith(mark).length]).toEqual([1, 1]);
 });
+
+slack(
+  "a question that keeps meeting crashes is given up, and its asker is told",
+  async ({ world, chat, member, turn }) => {
+    const mark = newMark();
+    const calls = () => world.claude.promptsWith(mark).length;
+    world.claude.on(mark, saying("Half an answer ", never));
+    const said = await chat.mention(question(mark), member);
+    await shown(said, "Half an answer");
+    for (const crashes of [1, 2, 3, 4, 5]) {
+      await until(`run ${crashes}`, () => calls() >= crashes);
+      await turn();
+    }
+    expect(await shown(said, "ask again")).not.toContain("Half");
+    expect(said.replies()).toMatchObject([{ unfinished: false }]);
+    expect(calls()).toBe(5);
+    await until("the sign of work to go", () => said.message.reactions.size === 0);
+  },
+);
 
 for (const [part, after] of [
   ["its first message", 0],

@@ -72,7 +72,7 @@ inOwnWorld(
     expect((await slack.install(slack.createWorkspace())).status).toBe(403);
     await shown(await slack.mention(question(), { by: earlier.member }), "not open");
     await shown(await discord.command("search compose"), "not open");
-    await answered(await discord.dm(question()));
+    await shown(await discord.dm(question()), "only from members");
     expect(knowledge.callsBy(knowledge.operator)).toEqual([]);
     await asked(slack, { by: allowed.member });
   },

@@ -6,7 +6,7 @@ import { signed } from "../stand-ins/slack/delivery.ts";
 import { answered, asked, drained, formOf, link, question, run, shown, subscribe } from "./steps.ts";
 import { always, suite } from "./suite.ts";
 import { copiesOf, newMark, textOf } from "./text.ts";
-import { Gate } from "./waiting.ts";
+import { Gate, until } from "./waiting.ts";
 
 // A turn is 13 hours, by when a rotating token has expired.
 const { slack } = suite({ discord: false }, async (world) => {
@@ -24,8 +24,11 @@ slack("the way back from OAuth says what to do next, also after a cancel or with
 
   const departure = await fetch(`${world.bot.url}/slack/install`, { redirect: "manual" });
   const state = new URL(departure.headers.get("location")).searchParams.get("state");
-  for (const query of ["code=unasked", `code=unasked&state=${state}`]) {
-    expect((await fetch(`${world.bot.url}/slack/oauth_redirect?${query}`)).status).toBe(400);
+  const back = (query) => fetch(`${world.bot.url}/slack/oauth_redirect?${query}`, { redirect: "manual" });
+  for (const given of ["forged", state]) expect((await back(`code=unasked&state=${given}`)).status).toBe(400);
+  // As from Grid's admin pages.
+  for (const query of ["code=unasked", "code=unasked&state="]) {
+    expect((await back(query)).headers.get("location")).toBe("/slack/install");
   }
   expect(chat.callsTo("oauth.v2.access").filter(({ args }) => args.code === "unasked")).toEqual([]);
   expect(await (await chat.install(workspace)).text()).toContain("/dove link");
@@ -138,4 +141,22 @@ slack("a stream that may not be stopped yet still shows its whole text", async (
   await shown(said, /last words.*Sources/s);
   lift();
   expect(copiesOf("last words", await answered(said))).toBe(1);
+});
+
+slack("Slack's own notices are no questions", async ({ world, chat, workspace, member }) => {
+  const mark = newMark();
+  const channel = chat.state.directChannel(workspace.admin).id;
+  for (const user of ["USLACK", "USLACKBOT"]) {
+    const notice = { type: "message", user, channel, channel_type: "im", text: question(mark), ts: chat.state.ts() };
+    await chat.emit(chat.state.team(workspace.id), notice);
+  }
+  await asked(chat, member);
+  expect(world.claude.promptsWith(mark)).toEqual([]);
+});
+
+slack("a working sign whose removal is rate limited is removed later", async ({ chat, member, here }) => {
+  chat.faults.add("reactions.remove", { kind: "rate-limit" }, { ...here, times: 2 });
+  const said = await asked(chat, member);
+  await until("three removals", () => chat.callsTo("reactions.remove").filter(here.when).length === 3);
+  expect([said.message.reactions.size, said.replies().length]).toEqual([0, 1]);
 });

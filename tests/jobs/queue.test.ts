@@ -1,4 +1,4 @@
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { Postponed } from "../../src/jobs/job.ts";
 import { LocalEngine } from "../../src/jobs/local-engine.ts";
 import { PostgresEngine } from "../../src/jobs/postgres-engine.ts";
@@ -23,10 +23,10 @@ function gate() {
   return { open, opened };
 }
 
-async function queueOn(database: string, handler: object) {
+async function queueOn(database: string, handler: object, takeRoom?) {
   const { store } = await temporaryStore(database);
   const engine = store.pool ? new PostgresEngine(store, ["slack"], silentLog) : new LocalEngine();
-  const queue = new JobQueue(store, engine, silentLog);
+  const queue = new JobQueue(store, engine, silentLog, takeRoom);
   queue.handle("question", { tries: 2, patience: 60_000, async run() {}, async giveUp() {}, ...handler });
   onTestFinished(() => queue.stop());
   return { queue, store };
@@ -70,18 +70,25 @@ for (const { name, isMissing } of DATABASES) {
       const { queue, store } = await queueOn(name, {
         tries: 0,
         async giveUp() {
-          counted.push((await store.jobs.get("j")).failures);
+          const { crashes, failures } = await store.jobs.get("j");
+          counted.push([crashes, failures]);
           if (counted.length === 1) throw new Error("a fault");
         },
       });
       await queue.add(job("j"));
       await queue.start(["slack"]);
-      await expect.poll(() => counted).toEqual([0, 1]);
+      await expect
+        .poll(() => counted)
+        .toEqual([
+          [0, 0],
+          [0, 1],
+        ]);
     });
 
-    test("crashes count as tries, and the last is followed by giving up", async () => {
+    test("errors use up tries, a crash does not, and the last try is followed by giving up", async () => {
       const calls = [];
       const { queue, store } = await queueOn(name, {
+        tries: 1,
         async run() {
           calls.push("run");
           throw new Error("a fault");
@@ -92,6 +99,48 @@ for (const { name, isMissing } of DATABASES) {
       await store.jobs.begin("j");
       await queue.start(["slack"]);
       await expect.poll(() => calls).toEqual(["run", "give up"]);
+    });
+
+    test("suspects run alone beside new jobs, and one that was in five crashes is given up", async () => {
+      const [started, givenUp, held] = [[], [], gate()];
+      const { queue, store } = await queueOn(name, {
+        onlyPosts: ({ isSaved }) => isSaved,
+        async run({ id }) {
+          started.push(id);
+          await held.opened;
+        },
+        giveUp: async ({ id }) => void givenUp.push(id),
+      });
+      for (const [id, crashes] of Object.entries({ "suspect 1": 3, "suspect 2": 4, saved: 4, guilty: 5, once: 1 })) {
+        await queue.add(job(id));
+        await store.jobs.update({ id, runs: 0 }, { crashes, progress: { isSaved: id === "saved" } });
+      }
+      await queue.start(["slack"]);
+      const waiting = async (id) => !started.includes(id) && (await store.jobs.get(id)).runs > 1;
+      await expect.poll(async () => (await waiting("suspect 1")) || waiting("suspect 2")).toBe(true);
+      expect(started.map((id) => id.split(" ")[0]).sort()).toEqual(["once", "saved", "suspect"]);
+      held.open();
+      await expect.poll(() => started).toHaveLength(4);
+      expect(givenUp).toEqual(["guilty"]);
+    });
+
+    test("a job is not begun while its platform has no room", async () => {
+      let [asked, hasRoom] = [0, false];
+      const { queue, store } = await queueOn(name, { run: async () => "done" }, () => ++asked && hasRoom);
+      await queue.start(["slack"]);
+      await queue.add(job("j"));
+      await expect.poll(() => asked).toBeGreaterThan(2);
+      expect(await store.jobs.get("j")).toMatchObject({ runs: 0, crashes: 0 });
+      hasRoom = true;
+      expect(await queue.outcome("j", 30_000)).toBe("done");
+    });
+
+    test("an event that arrives many times is judged once, and a refused one keeps no text", async () => {
+      const { queue, store } = await queueOn(name, {});
+      const admits = vi.fn(async () => false);
+      await Promise.all([1, 2, 3, 4].map(() => queue.addIf(job("j"), admits)));
+      expect(admits).toHaveBeenCalledOnce();
+      expect(await store.jobs.get("j")).toMatchObject({ payload: null, runs: 0, finishedAt: expect.any(Number) });
     });
 
     test("one workspace can't take every slot", async () => {

@@ -13,9 +13,10 @@ import { Refused, Unreachable } from "../../chat/platform.ts";
 import { messageOf, PlainError } from "../../common/errors.ts";
 import { SECOND } from "../../common/time.ts";
 import type { Config } from "../../config.ts";
+import { Traffic } from "./traffic.ts";
 
-/** A shorter wait is sat out in place. A longer one frees the job's slot. */
-const LONGEST_WAIT = 5 * SECOND;
+/** A job waits out a shorter rate limit. For a longer one it is postponed, which frees its slot. */
+const LONGEST_WAIT = 6 * SECOND;
 
 export const BAD_TOKEN: PlainError = new PlainError(
   "Discord rejected DISCORD_TOKEN. Reset the token on the application's Bot page, and copy it again.",
@@ -69,10 +70,14 @@ function translated(error: unknown): Error {
   return new DiscordRefused(code, "content", `Discord refused the message (code ${code}), perhaps by an AutoMod rule.`);
 }
 
-/** Discord's REST API. It needs no gateway, so any process can finish any server's job. */
+/**
+ * Discord's REST API. Every request that counts against the bot's global rate limit goes through this one client.
+ * It needs no gateway, so any process can finish any server's job.
+ */
 export class DiscordApi {
   /** Set while the gateway is connected, to spare a request. */
   cachedTypeOf?: (channel: string) => ChannelType | undefined;
+  readonly traffic: Traffic;
   private readonly rest: REST;
   private ownId?: string;
 
@@ -84,6 +89,7 @@ export class DiscordApi {
       ...restOptions(config),
       rejectOnRateLimit: ({ retryAfter, timeToReset }) => Math.max(retryAfter, timeToReset) > LONGEST_WAIT,
     });
+    this.traffic = new Traffic(this.rest);
   }
 
   async call<Result>(send: (rest: REST) => Promise<unknown>): Promise<Result> {

@@ -1,102 +1,122 @@
-import { type Client, type Guild, type GuildTextBasedChannel, Status } from "discord.js";
-import { HOUR, repeat, SECOND } from "../../common/time.ts";
-import { type Core, persevere } from "../adapter.ts";
-import { channelsWithNews, missedIn } from "./missed.ts";
+import { type Client, type Guild, type GuildTextBasedChannel, type Message, Status } from "discord.js";
+import { HOUR, type Repetition, repeat, SECOND } from "../../common/time.ts";
+import { type Core, persevere, UnderWay } from "../adapter.ts";
+import type { DiscordApi } from "./api.ts";
+import { Marks, type StoredMarks } from "./marks.ts";
+import { channelsWithNews, lastMessageAt, likeliestFirst, missedIn } from "./missed.ts";
 
-const SAVE_EVERY = 30 * SECOND;
-/** How long a channel that fails, or a server in an outage, is waited for. */
+const SAVE_EVERY = 2 * SECOND;
+/** How long a channel that fails, or a server in an outage, is retried. */
 const PATIENCE = HOUR;
-/** After these, Discord as a whole may be unwell, and is left alone for a while. */
+const CHANNELS_AT_ONCE = 8;
+/** After these, Discord as a whole may be down, so the catch-up pauses. */
 const FAILURES_IN_A_ROW = 3;
+/** A channel's mark only saves a request, so an old one is not worth its row. */
+const KEEP_CHANNEL_MARKS = HOUR;
 
-interface Session {
+interface ShardSession {
   client: Client;
   isCaughtUp: boolean;
 }
 
-const listenerOf = (shard: number): string => `discord:${shard}`;
+/** What one catch-up still has to read. */
+interface Unread {
+  guilds: Set<Guild>;
+  channels: GuildTextBasedChannel[];
+  isOver(): boolean;
+}
 
-/** A new session gets nothing of what was said before it began, so Dove reads that from the channels' history. */
+/** Discord never resends a message to a new session. Dove reads what it missed from the channels' history. */
 export class CatchUp {
-  /** Both by shard. Nothing before `heardUntil` was missed. */
-  private readonly sessions = new Map<number, Session>();
-  private readonly heardUntil = new Map<number, number>();
-  /** As earlier processes left it. */
-  private stored?: Map<string, number>;
+  readonly marks: Marks;
+  /** The messages that are on their way into the store. */
+  readonly storing: UnderWay = new UnderWay();
+  private readonly sessions = new Map<number, ShardSession>();
+  private saving?: Repetition;
 
-  constructor(private readonly core: Core) {}
+  constructor(
+    private readonly core: Core,
+    private readonly api: DiscordApi,
+  ) {
+    this.marks = new Marks(core.store.listeners);
+  }
 
   async afterSignIn(client: Client, shard: number, stop: AbortSignal): Promise<void> {
     const { log } = this.core;
     const [session, signedInAt] = [{ client, isCaughtUp: false }, Date.now()];
     this.sessions.set(shard, session);
-    const isOver = () => stop.aborted || this.sessions.get(shard) !== session;
-    const guilds = new Set(client.guilds.cache.filter(({ shardId }) => shardId === shard).values());
-    const channels = new Set<GuildTextBasedChannel>();
+    const unread: Unread = {
+      guilds: new Set(client.guilds.cache.filter(({ shardId }) => shardId === shard).values()),
+      channels: [],
+      isOver: () => stop.aborted || this.sessions.get(shard) !== session,
+    };
     const attempt = async () => {
-      const since = this.heardUntil.get(shard) ?? (await this.storedFor(shard));
+      const stored = await this.marks.load(shard);
       if (Date.now() > signedInAt + PATIENCE) log.error({ shard }, "some questions from the time away stay unread");
-      else if (since !== undefined) await this.read(guilds, channels, since, isOver);
-      if (isOver()) return;
+      else if (stored.shard !== undefined) await this.read(unread, stored, stored.shard);
+      if (unread.isOver()) return;
       session.isCaughtUp = true;
-      this.heardUntil.set(shard, signedInAt);
+      this.marks.setShard(shard, signedInAt);
       await this.save();
       log.info({ shard }, "caught up with Discord");
     };
     await persevere("Reading what was said while Dove was away", attempt, stop, log);
   }
 
-  /** Only an event or an answered heartbeat counts, since a dead connection passes for a live one for a while. */
-  heard(shard: number, time: number): void {
+  /** Only a received message moves a mark, because a dead connection looks like a quiet one for a while. */
+  heard({ guild, channel, author, createdTimestamp }: Message): void {
+    const shard = guild?.shardId ?? 0;
     const { client, isCaughtUp } = this.sessions.get(shard) ?? {};
     if (!isCaughtUp || client?.ws.shards.get(shard)?.status !== Status.Ready) return;
-    this.heardUntil.set(shard, Math.max(time, this.heardUntil.get(shard) ?? 0));
+    this.marks.setShard(shard, createdTimestamp);
+    if (channel.isThread() && author.id === client.user?.id) this.marks.setChannel(channel, createdTimestamp);
   }
 
-  /** Stores how far each shard has heard, until the returned function is called, and once more then. */
+  /** Saves the marks until the returned function is called, and once more then. */
   keepSaving(): () => Promise<void> {
-    const onError = (err: unknown) => this.core.log.warn({ err }, "how far Discord was heard could not be stored");
-    const stop = repeat(SAVE_EVERY, () => this.save(), onError);
-    return () => stop().then(() => this.save().catch(onError));
+    const onError = (err: unknown) => this.core.log.warn({ err }, "how far Discord was read could not be stored");
+    const saving = repeat(SAVE_EVERY, () => this.marks.save(() => this.storing.ended()), onError);
+    const dropping = repeat(HOUR, () => this.marks.dropChannelsBefore(Date.now() - KEEP_CHANNEL_MARKS), onError);
+    this.saving = saving;
+    return () => Promise.all([saving(), dropping()]).then(saving.runNow);
   }
 
+  /** A save that is under way holds older marks, so a second one follows it. */
   private async save(): Promise<void> {
-    for (const [shard, { client }] of this.sessions)
-      this.heard(shard, client.ws.shards.get(shard)?.lastPingTimestamp ?? 0);
-    for (const [shard, time] of this.heardUntil) await this.core.store.listeners.mark(listenerOf(shard), time);
+    await this.saving?.runNow();
+    await this.saving?.runNow();
   }
 
-  /** A new shard's servers were another's until now. On the very first start there is nothing. */
-  private async storedFor(shard: number): Promise<number | undefined> {
-    this.stored ??= await this.core.store.listeners.all();
-    return this.stored.get(listenerOf(shard)) ?? (this.stored.size ? Math.max(...this.stored.values()) : undefined);
-  }
-
-  /** Takes what it has read out of the two sets, and throws if anything is left. */
-  private async read(
-    guilds: Set<Guild>,
-    channels: Set<GuildTextBasedChannel>,
-    since: number,
-    isOver: () => boolean,
-  ): Promise<void> {
+  /** Takes what it has read out of `unread`, and throws if anything is left. */
+  private async read(unread: Unread, stored: StoredMarks, shardMark: number): Promise<void> {
+    const { guilds, channels, isOver } = unread;
+    const marksOf = (id: string) => ({ shard: shardMark, channel: stored.channel(id) });
     for (const guild of guilds) {
       if (!guild.available) continue;
       guilds.delete(guild);
-      for (const channel of channelsWithNews(guild, since)) channels.add(channel);
+      channels.push(...channelsWithNews(guild, marksOf));
     }
-    let failures = 0;
-    for (const channel of channels) {
-      if (isOver()) return;
-      channels.delete(channel);
-      try {
-        for (const incoming of await missedIn(channel, since)) await this.core.inbox.receive(incoming);
-        failures = 0;
-      } catch (error) {
-        // It goes to the back, where this loop meets it again.
-        channels.add(channel);
-        if (++failures === FAILURES_IN_A_ROW) throw error;
+    likeliestFirst(channels);
+    let failures: unknown[] = [];
+    const keepReading = async () => {
+      while (!isOver() && failures.length < FAILURES_IN_A_ROW) {
+        const channel = channels.shift();
+        if (!channel) return;
+        try {
+          const newest = lastMessageAt(channel);
+          for (const each of await missedIn(this.api, channel, marksOf(channel.id)))
+            await this.core.inbox.receive(each);
+          this.marks.setChannel(channel, newest);
+          failures = [];
+        } catch (error) {
+          channels.push(channel);
+          failures.push(error);
+        }
       }
-    }
-    if (guilds.size && !isOver()) throw new Error("A server is unavailable");
+    };
+    await Promise.all(Array.from({ length: CHANNELS_AT_ONCE }, keepReading));
+    if (isOver()) return;
+    if (channels.length) throw failures.at(-1) ?? new Error("A channel could not be read");
+    if (guilds.size) throw new Error("A server is unavailable");
   }
 }

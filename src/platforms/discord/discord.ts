@@ -6,6 +6,7 @@ import { DiscordApi } from "./api.ts";
 import { CatchUp } from "./catch-up.ts";
 import { Gateway } from "./gateway.ts";
 import { Interactions } from "./interactions.ts";
+import { Members } from "./members.ts";
 import { receiveMessage } from "./messages.ts";
 import { DiscordPlatform } from "./platform.ts";
 import { definitionOf, inviteLink } from "./registration.ts";
@@ -15,9 +16,10 @@ export function createDiscord(token: string, core: Core): Adapter {
   const { config, log } = core;
   const api = new DiscordApi(config, token);
   const gateway = new Gateway(token, config, log);
-  const platform = new DiscordPlatform(api, log);
-  const interactions = new Interactions(core);
-  const catchUp = new CatchUp(core);
+  const members = new Members(api, config.DOVE_ALLOWED_WORKSPACES, log);
+  const platform = new DiscordPlatform(api, members, log);
+  const interactions = new Interactions(core, members);
+  const catchUp = new CatchUp(core, api);
   api.cachedTypeOf = (channel) => gateway.client?.channels.cache.get(channel)?.type;
   let application: string | undefined;
   let isRegistered = false;
@@ -35,13 +37,17 @@ export function createDiscord(token: string, core: Core): Adapter {
   }
 
   function listen(client: Client, stop: AbortSignal): void {
-    client.on(Events.MessageCreate, (message) => handle(receiveMessage(message, platform, core)));
-    client.on(Events.MessageCreate, ({ guild, createdTimestamp }) =>
-      catchUp.heard(guild?.shardId ?? 0, createdTimestamp),
-    );
+    client.on(Events.MessageCreate, (message) => {
+      void handle(catchUp.storing.add(receiveMessage(message, platform, core)));
+      catchUp.heard(message);
+    });
     client.on(Events.InteractionCreate, (interaction) => handle(interactions.receive(interaction)));
     client.on(Events.GuildCreate, (guild) => handle(welcome(guild, core)));
-    client.on(Events.GuildDelete, (guild) => handle(leave(workspaceId("discord", guild.id), core)));
+    client.on(Events.GuildDelete, (guild) => {
+      const workspace = workspaceId("discord", guild.id);
+      catchUp.marks.dropServer(workspace);
+      void handle(leave(workspace, core));
+    });
     client.on(Events.ShardReady, (shard) => catchUp.afterSignIn(client, shard, stop).catch(onError));
     client.once(Events.ClientReady, ({ application: { id }, guilds }) => {
       application = id;

@@ -13,6 +13,7 @@ import {
 import { PlainError } from "../../common/errors.ts";
 import { MINUTE, SECOND, within } from "../../common/time.ts";
 import type { Config } from "../../config.ts";
+import { hasProxy } from "../../http/proxy.ts";
 import type { Log } from "../../log.ts";
 import { persevere } from "../adapter.ts";
 import { BAD_TOKEN } from "./api.ts";
@@ -23,6 +24,10 @@ const LONGEST_SILENCE = 5 * MINUTE;
 export const INTENT_IS_OFF: PlainError = new PlainError(
   "DISCORD_MESSAGE_CONTENT is true, but the Message Content intent is off. Switch it on under Bot in Discord's Developer Portal, or unset the setting.",
 );
+
+/** discord.js opens the gateway's socket itself, and has no option for a proxy. */
+export const GATEWAY_SKIPS_PROXY =
+  "Discord's gateway can't use HTTPS_PROXY. Allow direct connections to *.discord.gg on port 443. Other requests use the proxy.";
 
 function fatalClose(code: number): PlainError {
   if (code === Close.AuthenticationFailed) return BAD_TOKEN;
@@ -69,8 +74,9 @@ function newClient(config: Config, over: AbortSignal): Client {
     intents: config.DISCORD_MESSAGE_CONTENT ? [...intents, Intent.MessageContent] : intents,
     partials: [Partials.Channel],
     allowedMentions: { parse: [] },
-    // It sends only private replies, which are better repeated than lost, so the SDK's retries stay on.
-    rest: { api: config.DISCORD_API_URL },
+    // It only replies to interactions, which Discord's global limit does not count. Those replies are private, and
+    // better repeated than lost, so the SDK's retries stay on.
+    rest: { api: config.DISCORD_API_URL, globalRequestsPerSecond: Number.POSITIVE_INFINITY },
     ws: endingWith(over),
     makeCache: Options.cacheWithLimits({ MessageManager: 0, GuildMemberManager: onlySelf, UserManager: onlySelf }),
     ...shardsOf(config),
@@ -92,6 +98,7 @@ export class Gateway {
   }
 
   async run(listen: (client: Client) => void, stop: AbortSignal): Promise<void> {
+    if (hasProxy()) this.log.warn(GATEWAY_SKIPS_PROXY);
     while (!stop.aborted)
       await persevere("Connecting to Discord", () => this.connectOnce(listen, stop), stop, this.log);
   }

@@ -16,6 +16,7 @@ import type { Core } from "../adapter.ts";
 import { NO_PERMISSION } from "./api.ts";
 import { FIELD, modalOf, rowsOf } from "./components.ts";
 import { privateDialect } from "./dialects.ts";
+import type { Members } from "./members.ts";
 import { locate } from "./places.ts";
 
 const PRIVATE = { flags: MessageFlags.Ephemeral } as const;
@@ -32,7 +33,10 @@ export class Interactions {
   /** discord.js passes on an interaction that a resumed gateway repeats. */
   private readonly seen = new LRUCache<string, true>({ max: 5000 });
 
-  constructor(private readonly core: Core) {}
+  constructor(
+    private readonly core: Core,
+    private readonly members: Members,
+  ) {}
 
   async receive(interaction: Interaction): Promise<void> {
     if (this.seen.has(interaction.id)) return;
@@ -54,7 +58,8 @@ export class Interactions {
     }
     if (interaction.isAutocomplete()) {
       const { name, value } = interaction.options.getFocused(true);
-      const choices = await router.suggest(interaction.options.getSubcommand(), name, value, caller);
+      const isServed = await within(ANSWER_WINDOW / 4, this.serves(interaction));
+      const choices = isServed ? await router.suggest(interaction.options.getSubcommand(), name, value, caller) : [];
       const fitting = choices.filter((choice) => choice.value.length <= LONGEST_CHOICE).slice(0, MOST_CHOICES);
       await interaction.respond(
         fitting.map(({ label, value }) => ({ name: clip(oneLine(label), LONGEST_CHOICE), value })),
@@ -75,6 +80,11 @@ export class Interactions {
     await show(await outcome, interaction);
   }
 
+  /** The router checks a server against the allow-list. A direct message is checked here. */
+  private async serves({ guildId, user }: Interaction): Promise<boolean> {
+    return Boolean(guildId) || this.members.mayMessage(user.id);
+  }
+
   private callerOf(interaction: Interaction): Caller {
     const { user, channel, appPermissions, memberPermissions } = interaction;
     return {
@@ -84,7 +94,10 @@ export class Interactions {
       name: user.displayName,
       dialect: privateDialect,
       // Discord works the permissions out anew for each interaction.
-      profile: async () => ({ admin: memberPermissions?.has(Permission.ManageGuild) ?? false, outsider: false }),
+      profile: async () => ({
+        admin: memberPermissions?.has(Permission.ManageGuild) ?? false,
+        outsider: !(await this.serves(interaction)),
+      }),
       whyDeaf: this.core.config.DISCORD_MESSAGE_CONTENT ? undefined : DEAF,
       async whyNotPostable() {
         const send = channel?.isThread() ? Permission.SendMessagesInThreads : Permission.SendMessages;

@@ -44,10 +44,15 @@ export function incomingOf(message: Message): Incoming | undefined {
   };
 }
 
-/** Discord sends a message only once, so while the store fails Dove tries again itself, and then says so. */
-export async function receiveMessage(message: Message, platform: Platform, { inbox, log }: Core): Promise<void> {
+/** Discord sends a message only once, so while the store fails Dove retries by itself, and in the end tells the asker. */
+export async function receiveMessage(
+  message: Message,
+  platform: Platform,
+  { inbox, config, log }: Core,
+): Promise<void> {
   const incoming = incomingOf(message);
   if (!incoming) return;
+  if (!message.guildId && config.DOVE_ALLOWED_WORKSPACES) incoming.mayBeOutsider = true;
   for (const wait of WAITS) {
     try {
       return await inbox.receive(incoming);
@@ -57,6 +62,6 @@ export async function receiveMessage(message: Message, platform: Platform, { inb
     }
   }
   await inbox.receive(incoming).catch(async () => {
-    if (incoming.addressed === "dove") await platform.whisper(incoming.place, incoming.person, BROKEN);
+    if (incoming.addressed === "dove") await platform.whisper(incoming.place, incoming.person, BROKEN, incoming.id);
   });
 }

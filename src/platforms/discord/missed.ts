@@ -1,49 +1,72 @@
 import {
+  type APIMessage,
   ComponentType,
-  DiscordAPIError,
   type Guild,
   type GuildBasedChannel,
   type GuildTextBasedChannel,
-  type Message,
+  Message,
   PermissionFlagsBits as Permission,
+  Routes,
   SnowflakeUtil,
 } from "discord.js";
 import { type Incoming, questionId } from "../../chat/incoming.ts";
 import { actionOf } from "../../chat/reply.ts";
 import { DAY, MINUTE } from "../../common/time.ts";
+import { type DiscordApi, DiscordRefused } from "./api.ts";
 import { PAGE } from "./history.ts";
 import { incomingOf } from "./messages.ts";
 
-/** For a clock that is off, and for a message that was heard but not yet stored. The inbox drops what it has had. */
+/** For a clock that is off, and for events that came out of order. The inbox drops what it has had. */
 const OVERLAP = 2 * MINUTE;
 const FARTHEST_BACK = DAY;
 const MOST_PAGES = 10;
 
-const startOf = (guild: Guild, heardUntil: number): number =>
-  Math.max(heardUntil - OVERLAP, Date.now() - FARTHEST_BACK, guild.joinedTimestamp);
+/** Up to when Dove has read a channel's shard, and the channel itself. */
+export interface ReadUntil {
+  shard: number;
+  channel?: number;
+}
 
-/** A session begins with each channel's last message, so a quiet one costs no request. */
-export function channelsWithNews(guild: Guild, heardUntil: number): GuildTextBasedChannel[] {
+/** A channel's own mark is the time of a message in it, so it needs no overlap. */
+const startOf = (guild: Guild, { shard, channel = 0 }: ReadUntil): number =>
+  Math.max(shard - OVERLAP, channel + 1, Date.now() - FARTHEST_BACK, guild.joinedTimestamp);
+
+export const lastMessageAt = ({ lastMessageId }: GuildTextBasedChannel): number =>
+  SnowflakeUtil.timestampFrom(lastMessageId ?? "0");
+
+/** A session begins with the id of each channel's last message, so a quiet channel costs no request. */
+export function channelsWithNews(guild: Guild, marksOf: (channel: string) => ReadUntil): GuildTextBasedChannel[] {
   return [...guild.channels.cache.values()]
     .filter(isReadable)
-    .filter(({ lastMessageId }) => SnowflakeUtil.timestampFrom(lastMessageId ?? "0") >= startOf(guild, heardUntil));
+    .filter((channel) => lastMessageAt(channel) >= startOf(guild, marksOf(channel.id)));
+}
+
+/** Sorts in place: the channels that hold a thread of Dove's, then those threads, then the rest. Newest first in each. */
+export function likeliestFirst(channels: GuildTextBasedChannel[]): void {
+  const guilds = new Set(channels.map(({ guild }) => guild));
+  const ranks = new Map<string | null, number>();
+  for (const each of [...guilds].flatMap((guild) => [...guild.channels.cache.values()])) {
+    if (each.isThread() && each.ownerId === each.client.user.id) ranks.set(each.parentId, 2).set(each.id, 1);
+  }
+  const rankOf = ({ id }: GuildTextBasedChannel) => ranks.get(id) ?? 0;
+  channels.sort((a, b) => rankOf(b) - rankOf(a) || lastMessageAt(b) - lastMessageAt(a));
 }
 
 /** The messages that the inbox should still see, oldest first. */
-export async function missedIn(channel: GuildTextBasedChannel, heardUntil: number): Promise<Incoming[]> {
-  const since = startOf(channel.guild, heardUntil);
-  const history = await historyOf(channel, since);
+export async function missedIn(api: DiscordApi, channel: GuildTextBasedChannel, marks: ReadUntil): Promise<Incoming[]> {
+  const [since, heardUntil] = [startOf(channel.guild, marks), marks.shard];
+  const history = await historyOf(api, channel, since);
   const missed: Incoming[] = [];
   for (const message of history) {
     const incoming = incomingOf(message);
     if (!incoming || incoming.addressed === "others") continue;
     const isMention = incoming.addressed === "dove";
-    // What Dove heard and left alone is not judged anew, by rules or words that may have changed since.
+    // A message that Dove received and ignored is not judged again: the settings or its text may have changed.
     if (message.createdTimestamp <= heardUntil && (!isMention || message.editedTimestamp)) continue;
     // The store does not know every answer: it may come from a backup, or another Dove may have stood in.
     const { thread } = message;
     if (thread?.ownerId === channel.client.user.id) continue;
-    const replies = thread && isMention && isReadable(thread) ? await historyOf(thread, since) : history;
+    const replies = thread && isMention && isReadable(thread) ? await historyOf(api, thread, since) : history;
     if (!replies.some((reply) => answers(reply, incoming)))
       missed.push({ ...incoming, sentAt: message.createdTimestamp });
   }
@@ -60,26 +83,32 @@ function answers({ author, client, reference, components }: Message, { id, place
   );
 }
 
-/** Refused requests count towards a ban. */
+/** Checked first, because Discord bans a bot that makes too many refused requests. */
 function isReadable(channel: GuildBasedChannel): channel is GuildTextBasedChannel {
   const needed = [Permission.ViewChannel, Permission.ReadMessageHistory];
   if (channel.isVoiceBased()) needed.push(Permission.Connect);
   return channel.isTextBased() && Boolean(channel.permissionsFor(channel.client.user)?.has(needed));
 }
 
-/** Oldest first. Of a channel that has been very busy, only the newest. */
-async function historyOf(channel: GuildTextBasedChannel, since: number): Promise<Message[]> {
+/** Oldest first. Of a very busy channel, only the newest messages are read. */
+async function historyOf(api: DiscordApi, channel: GuildTextBasedChannel, since: number): Promise<Message[]> {
   const newestFirst: Message[] = [];
   try {
     for (let pages = 0; pages < MOST_PAGES; pages++) {
-      const page = await channel.messages.fetch({ before: newestFirst.at(-1)?.id, limit: PAGE, cache: false });
-      const wanted = [...page.values()].filter(({ createdTimestamp }) => createdTimestamp >= since);
+      const before = newestFirst.at(-1)?.id;
+      const query = new URLSearchParams({ limit: String(PAGE), ...(before && { before }) });
+      await api.traffic.yieldToAnswers();
+      const page = await api.call<APIMessage[]>((rest) => rest.get(Routes.channelMessages(channel.id), { query }));
+      const wanted = page
+        .filter(({ id }) => SnowflakeUtil.timestampFrom(id) >= since)
+        // `channel.messages.fetch` would build these too, but through a second rate limiter.
+        .map((raw): Message => Reflect.construct(Message, [channel.client, raw]));
       newestFirst.push(...wanted);
       if (wanted.length < PAGE) break;
     }
   } catch (error) {
     // The channel is gone or closed to Dove, and would be again.
-    if (!(error instanceof DiscordAPIError && error.code)) throw error;
+    if (!(error instanceof DiscordRefused)) throw error;
   }
   return newestFirst.reverse();
 }

@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { type APIChannel, type APIMessage, RESTJSONErrorCodes as Code, MessageFlags, Routes } from "discord.js";
 import {
   type Attempts,
@@ -8,14 +9,16 @@ import {
   Unreachable,
 } from "../../chat/platform.ts";
 import { type Part, partsOf, type Reply } from "../../chat/reply.ts";
-import { clip, oneLine } from "../../common/text.ts";
+import { clip, hashOf, oneLine } from "../../common/text.ts";
 import { SECOND } from "../../common/time.ts";
 import type { Log } from "../../log.ts";
 import type { Dialect } from "../../markdown/dialect.ts";
+import { isPersonal } from "../../workspaces/ids.ts";
 import { type DiscordApi, DiscordRefused, isCode } from "./api.ts";
 import { rowsOf } from "./components.ts";
 import { postedDialect } from "./dialects.ts";
 import { channelOf, findPost, isForum, readThread, unlessDeleted } from "./history.ts";
+import type { Members } from "./members.ts";
 
 /** The typing indicator lasts ten seconds. */
 const TYPING_AGAIN = 8 * SECOND;
@@ -36,6 +39,7 @@ export class DiscordPlatform implements Platform {
 
   constructor(
     private readonly api: DiscordApi,
+    private readonly members: Members,
     private readonly log: Log,
   ) {}
 
@@ -86,6 +90,14 @@ export class DiscordPlatform implements Platform {
     return 1.1 * SECOND;
   }
 
+  isBusy(): boolean {
+    return this.api.traffic.isBusy;
+  }
+
+  takeRoom(): boolean {
+    return this.api.traffic.takeRoom();
+  }
+
   async threadOf({ place, id }: Message, title: string): Promise<Place> {
     if (place.thread) return place;
     try {
@@ -134,18 +146,19 @@ export class DiscordPlatform implements Platform {
   }
 
   /** Only an interaction can have a private reply, so this one is public. */
-  async whisper(place: Place, _person: string, reply: Reply): Promise<void> {
+  async whisper(place: Place, _person: string, reply: Reply, about?: string): Promise<void> {
     for (const part of partsOf(reply, postedDialect)) {
-      await this.api.call((rest) => rest.post(Routes.channelMessages(channelOf(place)), { body: contentOf(part) }));
+      await this.post(place, { ...part, tag: hashOf(randomUUID()), replyTo: about });
     }
   }
 
-  /** Discord has no channels shared between servers. */
-  async isOutsider(): Promise<boolean> {
-    return false;
+  /** Discord has no channels shared between servers, but anyone can send a direct message. */
+  async isOutsider(workspace: string, person: string): Promise<boolean> {
+    return isPersonal(workspace) && !(await this.members.mayMessage(person));
   }
 
   private async type(channel: string): Promise<void> {
+    if (this.isBusy()) return;
     await this.api
       .call((rest) => rest.post(Routes.channelTyping(channel)))
       .catch((err) => this.log.debug({ err }, "typing was not shown"));

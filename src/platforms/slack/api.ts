@@ -15,16 +15,18 @@ export interface Installation {
 }
 
 /** Where an event says that it comes from. */
-export interface Source {
+export interface EventOrigin {
   teamId?: string;
   enterpriseId?: string;
   isEnterpriseInstall: boolean;
 }
 
 export interface Installations {
-  workspaceOf(source: Source): Promise<string>;
+  workspaceOf(source: EventOrigin): Promise<string>;
   /** Throws `Refused` if Dove is not installed there. */
   get(workspace: string): Promise<Installation>;
+  /** The workspaces in which Dove is installed. */
+  all(): Promise<string[]>;
   /** Hears of each call that Slack refused for its token. */
   onTokenRefused?(): void;
 }

@@ -4,11 +4,13 @@ import { SECOND } from "../../common/time.ts";
 import { workspaceId } from "../../workspaces/ids.ts";
 import type { Core } from "../adapter.ts";
 import type { Installation, Installations } from "./api.ts";
+import type { Channels } from "./channels.ts";
 import { SlackRefused } from "./client.ts";
 import { typedText } from "./dialects.ts";
+import { OneWorkspace } from "./one-workspace.ts";
 
 /** What `message` and `app_mention` events have in common. */
-interface Said {
+export interface Said {
   type: string;
   subtype?: string;
   user?: string;
@@ -25,6 +27,8 @@ interface Said {
 }
 
 const WRITTEN_BY_PEOPLE = [undefined, "thread_broadcast", "file_share"];
+/** The users that Slack's own notices come from. */
+const SLACK_ITSELF = ["USLACKBOT", "USLACK"];
 
 /** A mention comes as two events. Both give the same result, so the inbox keeps whichever is first. */
 export function incomingOf(
@@ -33,7 +37,7 @@ export function incomingOf(
   isShared: boolean,
 ): Incoming | undefined {
   const { user: person, text = "", channel } = said;
-  const isPerson = person && person !== botUser && person !== "USLACKBOT" && !said.bot_id;
+  const isPerson = person && person !== botUser && !SLACK_ITSELF.includes(person) && !said.bot_id;
   if (!isPerson || said.edited || !WRITTEN_BY_PEOPLE.includes(said.subtype)) return undefined;
   const isDirect = said.channel_type === "im" || channel.startsWith("D");
   const mention = new RegExp(`<@${botUser}(?:\\|[^>]*)?>[:,]?`, "g");
@@ -63,19 +67,29 @@ async function addressee(said: Said, named: Installation, installations: Install
   return (await installations.get(workspaceId("slack", team)).catch(unlessAbsent)) ?? named;
 }
 
-export function listenToEvents(app: App, installations: Installations, { inbox, links, store, log }: Core): void {
+export function listenToEvents(
+  app: App,
+  installations: Installations,
+  channels: Channels,
+  { inbox, links, store, log }: Core,
+): void {
   for (const type of ["app_mention", "message"] as const) {
     app.event(type, async ({ event, body, context }) => {
       const [said, isShared] = [event as Said, Boolean(body.is_ext_shared_channel)];
       const installation = isShared ? await addressee(said, context.installation, installations) : context.installation;
       const incoming = incomingOf(said, installation, isShared);
-      if (incoming) await inbox.receive(incoming);
+      if (!incoming) return;
+      await inbox.receive(incoming);
+      if (incoming.addressed === "dove" && links.serves(installation.workspace))
+        await channels.noteAsked(incoming.place);
     });
   }
 
   for (const type of ["app_uninstalled", "tokens_revoked"] as const) {
     app.event(type, async ({ event, body, context }) => {
-      if (event.type === "tokens_revoked" && !event.tokens.bot?.length) return;
+      // With one workspace, a revoked token may only have been replaced. An uninstall sends its own event too.
+      if (event.type === "tokens_revoked" && (installations instanceof OneWorkspace || !event.tokens.bot?.length))
+        return;
       const workspace = await installations.workspaceOf(context);
       const installation = await installations.get(workspace).catch(unlessAbsent);
       // Slack repeats an event for minutes, by when Dove may have been installed again.

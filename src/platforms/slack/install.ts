@@ -35,7 +35,7 @@ const installed = (url: string): Page => ({
   links: [{ label: "Open Slack", url }],
 });
 
-/** The way to Slack, and the way back. */
+/** The route that sends an installer to Slack, and the one that Slack sends them back to. */
 export function installRoutes(provider: InstallProvider, { config, links, posts, log }: Core): Routes {
   const redirectUri = config.DOVE_PUBLIC_URL && config.DOVE_PUBLIC_URL + PATHS.redirect;
   const callbacks: CallbackOptions = {
@@ -62,6 +62,11 @@ export function installRoutes(provider: InstallProvider, { config, links, posts,
   return {
     [`GET ${PATHS.install}`]: (request, response) =>
       provider.handleInstallPath(request, response, undefined, { scopes: SCOPES, redirectUri }),
-    [`GET ${PATHS.redirect}`]: (request, response) => provider.handleCallback(request, response, callbacks),
+    async [`GET ${PATHS.redirect}`](request, response) {
+      const query = new URLSearchParams(request.url?.split("?")[1]);
+      // An install from Grid's admin pages has no state to check. Its code is not used, and the flow starts again here.
+      if (query.has("code") && !query.get("state")) response.writeHead(302, { location: PATHS.install }).end();
+      else await provider.handleCallback(request, response, callbacks);
+    },
   };
 }

@@ -5,7 +5,7 @@ const HISTORY = ["channels:history", "groups:history", "im:history"];
 /** Every Web API method that Dove calls, with the scopes it needs. A test holds the code to this list. */
 export const METHOD_SCOPES: Record<string, string[]> = {
   "auth.test": [],
-  "apps.connections.open": [],
+  "auth.teams.list": [],
   "chat.postMessage": ["chat:write"],
   "chat.postEphemeral": ["chat:write"],
   "chat.update": ["chat:write"],
@@ -19,6 +19,7 @@ export const METHOD_SCOPES: Record<string, string[]> = {
   "conversations.open": ["im:write"],
   "reactions.add": ["reactions:write"],
   "reactions.remove": ["reactions:write"],
+  "users.conversations": ["channels:read", "groups:read", "im:read"],
   "users.info": ["users:read"],
   "views.open": [],
   "views.update": [],
@@ -39,6 +40,12 @@ export const EVENT_SCOPES: Record<string, string[]> = {
 export const SCOPES: string[] = [
   ...new Set(["commands", ...Object.values(METHOD_SCOPES).flat(), ...Object.values(EVENT_SCOPES).flat()]),
 ].sort();
+
+export const CANNOT_LIST_DIRECT =
+  "The Slack app lacks the scope im:read. After downtime, Dove finds missed direct messages only from people who wrote to it recently. To add the scope, paste the manifest from `dove setup slack` into the App Manifest page, and reinstall.";
+
+/** Scopes that an app made from an older manifest lacks. Dove works without them, and says what is missing. */
+export const OPTIONAL_SCOPES: Record<string, string> = { "im:read": CANNOT_LIST_DIRECT };
 
 /** With no address, the app uses Socket Mode. */
 export function manifestOf(url?: string): object {

@@ -3,7 +3,7 @@ import { InTurn } from "../../common/in-turn.ts";
 import { HOUR, SECOND } from "../../common/time.ts";
 import { nativeIdOf, workspaceId } from "../../workspaces/ids.ts";
 import type { Core } from "../adapter.ts";
-import type { Installation, Installations, Source } from "./api.ts";
+import type { EventOrigin, Installation, Installations } from "./api.ts";
 import { clientOptions, SlackRefused, silentLogger } from "./client.ts";
 
 /** Slack's SDK renews a rotating token this long before it expires. */
@@ -38,9 +38,13 @@ export class ManyWorkspaces implements Installations {
     });
   }
 
-  async workspaceOf({ isEnterpriseInstall, enterpriseId, teamId }: Source): Promise<string> {
+  async workspaceOf({ isEnterpriseInstall, enterpriseId, teamId }: EventOrigin): Promise<string> {
     // An event about a whole organisation names no workspace, and lacks what Bolt knows such an install by.
     return workspaceId("slack", (isEnterpriseInstall || !teamId ? enterpriseId : teamId) ?? "");
+  }
+
+  async all(): Promise<string[]> {
+    return (await this.core.store.workspaces.onPlatform("slack")).map(({ id }) => id);
   }
 
   async get(workspace: string): Promise<Installation> {

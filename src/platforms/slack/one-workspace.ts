@@ -30,6 +30,10 @@ export class OneWorkspace implements Installations {
     return (await this.identify()).workspace;
   }
 
+  async all(): Promise<string[]> {
+    return [await this.workspaceOf()];
+  }
+
   async get(workspace: string): Promise<Installation> {
     const installation = await this.identify();
     if (installation.workspace === workspace) return installation;

@@ -1,5 +1,12 @@
 import { LRUCache } from "lru-cache";
-import type { Attempts, Message, Outgoing, Place, Platform } from "../../chat/platform.ts";
+import {
+  type Attempts,
+  type Message,
+  type Outgoing,
+  type Place,
+  type Platform,
+  Unreachable,
+} from "../../chat/platform.ts";
 import { partsOf, type Reply } from "../../chat/reply.ts";
 import { SECOND } from "../../common/time.ts";
 import type { Log } from "../../log.ts";
@@ -17,7 +24,9 @@ const WORKING = "eyes";
 export class SlackPlatform implements Platform {
   readonly dialect: Dialect = postedDialect;
   private readonly streams: Streams;
-  private readonly groupMessages = new LRUCache<string, boolean>({ max: 10_000 });
+  private readonly groupMessages = new LRUCache<string, Promise<boolean | undefined>>({ max: 10_000 });
+  /** The workspaces in which a post or an edit was rate limited, for as long as Slack said. */
+  private readonly limited = new LRUCache<string, true>({ max: 10_000 });
 
   constructor(
     private readonly api: SlackApi,
@@ -30,7 +39,7 @@ export class SlackPlatform implements Platform {
   async post(place: Place, outgoing: Outgoing): Promise<Message> {
     const stream = await this.streams.start(place, outgoing);
     if (stream) return stream;
-    const { ts = "" } = await this.api.call(place.workspace, (web, token) =>
+    const { ts = "" } = await this.write(place.workspace, (web, token) =>
       web.chat.postMessage({
         token,
         channel: place.channel,
@@ -53,7 +62,7 @@ export class SlackPlatform implements Platform {
     if (extended) return extended;
     const { place, id } = message;
     const content = { ...postedContent(outgoing), metadata: metadataOf(outgoing.tag) };
-    await this.api.call(place.workspace, (web, token) =>
+    await this.write(place.workspace, (web, token) =>
       web.chat.update({ token, channel: place.channel, ts: id, ...content }),
     );
     return { place, id };
@@ -74,6 +83,10 @@ export class SlackPlatform implements Platform {
     return streaming ? SECOND : 3 * SECOND;
   }
 
+  isBusy(workspace: string): boolean {
+    return this.limited.has(workspace);
+  }
+
   async threadOf({ place, id }: Message): Promise<Place> {
     return { ...place, thread: place.thread ?? id };
   }
@@ -90,12 +103,21 @@ export class SlackPlatform implements Platform {
   }
 
   showWaiting(message: Message): Promise<void> {
-    return this.react("add", message);
+    return this.addSign(message);
   }
 
   showWorking(message: Message): () => Promise<void> {
-    const added = this.react("add", message);
-    return () => added.then(() => this.react("remove", message));
+    const added = this.addSign(message);
+    return () => added.then(() => this.removeSign(message));
+  }
+
+  async removeSign({ place: { workspace, channel }, id: timestamp }: Message): Promise<void> {
+    await this.api
+      .call(workspace, (web, token) => web.reactions.remove({ token, channel, timestamp, name: WORKING }))
+      .catch((error) => {
+        // After a refusal there is no reaction, or no way to remove it.
+        if (!(error instanceof SlackRefused)) throw error;
+      });
   }
 
   async whisper({ workspace, channel, thread }: Place, user: string, reply: Reply): Promise<void> {
@@ -106,17 +128,21 @@ export class SlackPlatform implements Platform {
   }
 
   /** A mention does not say what kind of conversation it is in. */
-  async isGroupMessage({ workspace, channel }: Place): Promise<boolean | undefined> {
+  isGroupMessage({ workspace, channel }: Place): Promise<boolean | undefined> {
     const key = `${workspace} ${channel}`;
     const isGroup =
       this.groupMessages.get(key) ??
-      (await this.api
+      this.api
         .call(workspace, (web, token) => web.conversations.info({ token, channel }))
         .then(
           (info) => Boolean(info.channel?.is_mpim),
-          // It is the one kind that Dove has no scope to look at.
-          (error) => (error instanceof SlackRefused && error.code === "missing_scope") || undefined,
-        ));
+          (error) => {
+            // A group message is the only kind of conversation that Dove has no scope to look at.
+            if (error instanceof SlackRefused && error.code === "missing_scope") return true;
+            this.groupMessages.delete(key);
+            return undefined;
+          },
+        );
     this.groupMessages.set(key, isGroup);
     return isGroup;
   }
@@ -131,12 +157,15 @@ export class SlackPlatform implements Platform {
     }
   }
 
-  private async react(change: "add" | "remove", { place: { workspace, channel }, id }: Message): Promise<void> {
-    const reaction = { channel, timestamp: id, name: WORKING };
+  private async addSign({ place: { workspace, channel }, id: timestamp }: Message): Promise<void> {
     await this.api
-      .call(workspace, (web, token) =>
-        change === "add" ? web.reactions.add({ token, ...reaction }) : web.reactions.remove({ token, ...reaction }),
-      )
-      .catch((err) => this.log.debug({ err }, "a reaction was not changed"));
+      .call(workspace, (web, token) => web.reactions.add({ token, channel, timestamp, name: WORKING }))
+      .catch((err) => this.log.debug({ err }, "a reaction was not added"));
   }
+
+  private readonly write: SlackApi["call"] = (workspace, send) =>
+    this.api.call(workspace, send).catch((error) => {
+      if (error instanceof Unreachable && error.wait) this.limited.set(workspace, true, { ttl: error.wait });
+      throw error;
+    });
 }

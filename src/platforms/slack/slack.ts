@@ -2,7 +2,10 @@ import { App } from "@slack/bolt";
 import type { SlackSetup } from "../../config.ts";
 import { type Adapter, type Core, persevere, stopped, UnderWay } from "../adapter.ts";
 import { type Installations, SlackApi } from "./api.ts";
+import { SlackCatchUp } from "./catch-up.ts";
+import { Channels } from "./channels.ts";
 import { clientOptions, SlackRefused, silentLogger } from "./client.ts";
+import { watchForDowntime } from "./downtime.ts";
 import { listenToEvents } from "./events.ts";
 import { installRoutes } from "./install.ts";
 import { Interactions } from "./interactions.ts";
@@ -12,7 +15,7 @@ import { OneWorkspace } from "./one-workspace.ts";
 import { People } from "./people.ts";
 import { SlackPlatform } from "./platform.ts";
 import { httpReceiver } from "./receivers.ts";
-import { SocketReceiver } from "./socket.ts";
+import { SocketReceiver } from "./socket-receiver.ts";
 
 export function createSlack(setup: SlackSetup, core: Core): Adapter {
   const { config, log } = core;
@@ -23,11 +26,14 @@ export function createSlack(setup: SlackSetup, core: Core): Adapter {
   const app = boltApp(installations, core);
   const underWay = new UnderWay();
   app.use(({ next }) => underWay.add(next()));
-  listenToEvents(app, installations, core);
+  const channels = new Channels(core, api);
+  listenToEvents(app, installations, channels, core);
   new Interactions(core, api, people).listen(app);
 
   const socket = setup.mode === "socket" ? new SocketReceiver(app, setup.appToken, config, log) : undefined;
   let [isIdentified, isOpen] = [false, true];
+  const isReady = () => isIdentified && (socket?.isConnected ?? true);
+  core.queue.handle("history", new SlackCatchUp(core, api, channels, () => !isOpen));
   return {
     name: "slack",
     platform: new SlackPlatform(api, people, log),
@@ -46,13 +52,15 @@ export function createSlack(setup: SlackSetup, core: Core): Adapter {
         isIdentified = true;
       };
       await persevere("Signing in to Slack", identify, stop, log);
-      const listening = socket ? socket.run(stop) : stopped(stop);
-      await (installations instanceof OneWorkspace
-        ? Promise.race([listening, installations.untilRevoked()])
-        : listening);
+      const watching = watchForDowntime(core, installations, isReady);
+      // Before the socket closes, so that the gap is known to begin now.
+      stop.addEventListener("abort", watching.runNow);
+      const listening = socket ? socket.run(stop, watching.runNow) : stopped(stop);
+      const revoked = installations instanceof OneWorkspace ? [installations.untilRevoked()] : [];
+      await Promise.race([listening, ...revoked]).finally(watching);
     },
     underWay,
-    isReady: () => isIdentified && (socket?.isConnected ?? true),
+    isReady,
     installLink: () => (setup.mode === "oauth" ? { label: "Add to Slack", url: PATHS.install } : undefined),
   };
 }

@@ -1,27 +1,40 @@
-import type { App } from "@slack/bolt";
+import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { SocketModeClient } from "@slack/socket-mode";
 import type { WebAPICallResult } from "@slack/web-api";
+import { getGlobalDispatcher } from "undici";
 import { PlainError } from "../../common/errors.ts";
-import { SECOND, within } from "../../common/time.ts";
+import { within } from "../../common/time.ts";
 import type { Config } from "../../config.ts";
-import type { Log } from "../../log.ts";
-import { persevere } from "../adapter.ts";
+import { hasProxy } from "../../http/proxy.ts";
 import { clientOptions, DEAD_TOKEN, SlackRefused, silentLogger, translated } from "./client.ts";
-import { type Acknowledge, dispatch, type Payload } from "./receivers.ts";
 
-/** Slack closes a socket about ten seconds after it asked for a new one. */
-const HANDOVER = 30 * SECOND;
 const REFRESH = /^(?=.*"type": ?"disconnect").*"reason": ?"(?:warning|refresh_requested)"/s;
+
+const CONNECTIONS = /^(?=.*"type": ?"hello").*"num_connections": ?(\d+)/s;
+
+export const SHARED_TOKEN =
+  "Another connection uses this Slack app, and Slack gives each event to only one of them. Unless that is this Dove, stop the other program, or give it its own app.";
 
 export const SOCKET_MODE_IS_OFF =
   "Socket Mode is off for the app of SLACK_APP_TOKEN, so Slack sends nothing. Switch it on in the app's settings.";
 
+interface HandshakeReport {
+  request: { upgrade?: string | null };
+  response?: { statusCode: number };
+  error?: NodeJS.ErrnoException;
+}
+
+/** The Web API answered, and the socket that it named could not be opened. */
+export class SocketFailure extends Error {
+  override name = "SocketFailure";
+}
+
 /** Slack then opens a socket all the same, and only adds a warning. */
-export function isSocketModeOff(opened: WebAPICallResult | undefined): boolean {
+function isSocketModeOff(opened: WebAPICallResult | undefined): boolean {
   return Boolean(opened?.response_metadata?.messages?.some((message) => /Socket Mode is not turned on/i.test(message)));
 }
 
-export function appTokenError(cause: unknown): Error {
+function appTokenError(cause: unknown): Error {
   const error = translated(cause);
   if (!(error instanceof SlackRefused && (DEAD_TOKEN.test(error.code) || /scope|disabled/.test(error.code))))
     return error;
@@ -30,64 +43,56 @@ export function appTokenError(cause: unknown): Error {
   );
 }
 
-/** Stays open when Slack asks for a new socket. The SDK's would close, and lose the commands sent meanwhile. */
-class Socket extends SocketModeClient {
+/** One Socket Mode connection. It stays open when Slack asks for a new one: the SDK's would close, and lose commands. */
+export class SlackSocket extends SocketModeClient {
+  private connections = 1;
+
+  constructor(appToken: string, config: Config) {
+    super({
+      appToken,
+      logger: silentLogger,
+      clientOptions: clientOptions(config),
+      autoReconnectEnabled: false,
+      dispatcher: hasProxy() ? getGlobalDispatcher() : undefined,
+    });
+  }
+
+  /** Resolves after Slack's greeting, which counts the app's open connections, this one included. */
+  async open(limitMs: number): Promise<{ isOff: boolean; connections: number }> {
+    const handshake = watchHandshake();
+    const opened = await within(limitMs, this.start())
+      .catch((error) => {
+        // The SDK rejects with no reason if it was the socket that failed.
+        throw error
+          ? appTokenError(error)
+          : new SocketFailure(handshake.problem ?? "it closed before Slack's greeting");
+      })
+      .finally(handshake.stop);
+    if (!opened) throw new SocketFailure("Slack sent no greeting");
+    return { isOff: isSocketModeOff(opened), connections: this.connections };
+  }
+
   protected override async onWebSocketMessage(...frame: [string | ArrayBuffer, boolean]): Promise<void> {
-    if (REFRESH.test(String(frame[0]))) this.emit("refresh");
+    const text = String(frame[0]);
+    this.connections = Number(CONNECTIONS.exec(text)?.[1] ?? this.connections);
+    if (REFRESH.test(text)) this.emit("refresh");
     else await super.onWebSocketMessage(...frame);
   }
 }
 
-/** The SDK's own reconnecting gives up after one failed attempt, with an unhandled rejection. */
-export class SocketReceiver {
-  isConnected = false;
-
-  constructor(
-    private readonly app: App,
-    private readonly appToken: string,
-    private readonly config: Config,
-    private readonly log: Log,
-  ) {}
-
-  async run(stop: AbortSignal): Promise<void> {
-    while (!stop.aborted) await persevere("Connecting to Slack", () => this.connectOnce(stop), stop, this.log);
-  }
-
-  /** Resolves when a connection that worked has ended, or must be replaced. */
-  private async connectOnce(stop: AbortSignal): Promise<void> {
-    const { appToken, config, log } = this;
-    const options = { appToken, logger: silentLogger, clientOptions: clientOptions(config) };
-    const socket = new Socket({ ...options, autoReconnectEnabled: false });
-    socket.on("slack_event", ({ body, ack }: { body?: Payload; ack: Acknowledge }) => {
-      if (body && !stop.aborted)
-        dispatch(this.app, body, ack).catch((err) => log.error({ err }, "a Slack event failed"));
-    });
-    let end = (): void => {};
-    let lingers = 0;
-    const ended = new Promise<undefined>((resolve) => {
-      end = () => resolve(undefined);
-    });
-    socket.on("disconnected", end).on("refresh", () => {
-      lingers = HANDOVER;
-      end();
-    });
-    stop.addEventListener("abort", end);
-    try {
-      const opened = await within(30 * SECOND, Promise.race([socket.start(), ended]));
-      if (!opened) throw new Error("Slack sent no greeting");
-      if (isSocketModeOff(opened)) log.warn(SOCKET_MODE_IS_OFF);
-      this.isConnected = true;
-      log.info("connected to Slack");
-      const since = performance.now();
-      await ended;
-      // As when the app has too many sockets. Without a pause, the attempts would spin.
-      if (performance.now() - since < SECOND) throw new Error("Slack closed the socket at once");
-    } catch (error) {
-      throw appTokenError(error);
-    } finally {
-      this.isConnected = false;
-      stop.removeEventListener("abort", end);
-      setTimeout(() => socket.disconnect().catch(() => {}), lingers).unref();
-    }
-  }
+/** A WebSocket's error event gives no cause, but undici publishes what happened to the request that opens it. */
+function watchHandshake(): { problem?: string; stop(): void } {
+  const topics = ["undici:request:error", "undici:request:headers"];
+  const listen = (message: unknown) => {
+    const { request, error, response } = message as HandshakeReport;
+    if (!request.upgrade || response?.statusCode === 101) return;
+    watch.problem ??= response ? `HTTP ${response.statusCode}` : error?.message || error?.code;
+  };
+  const watch: { problem?: string; stop(): void } = {
+    stop() {
+      for (const topic of topics) unsubscribe(topic, listen);
+    },
+  };
+  for (const topic of topics) subscribe(topic, listen);
+  return watch;
 }

@@ -5,16 +5,24 @@ import { Refusal } from "../refusal.ts";
 import { type Answer, errorPage, Service, send } from "../service.ts";
 import { Board } from "./board.ts";
 import type { Act, Button, ChatFault, Frame, Message, Person, Place, Said, Scene, Workspace } from "./chat.ts";
+import { Windows } from "./windows.ts";
 
 /** The part of a `ChatStandIn` that does not depend on the platform. */
 export abstract class ChatService extends Service<ChatFault> {
   readonly board: Board = new Board(this.clock);
   /** How long the bot has to acknowledge, or to open a form. Both platforms give 3 seconds. */
   deadlineMs = 3000;
+  /** Whether the platform's rate limits apply. Tests that share one bot would use up each other's. */
+  hasLimits = false;
+  /** The calls that those limits refused. */
+  readonly limited: Call[] = [];
+  protected readonly windows: Windows = new Windows(this.clock);
   protected readonly workspaces = new Map<string, Workspace>();
   abstract readonly home: Workspace;
 
   protected abstract rateLimited(seconds: number): Answer;
+  /** Counts a call. Returns a 429, or else the headers to add to its answer. */
+  protected abstract limit(call: Call): Answer;
   protected abstract refusalAnswer(refusal: Refusal, call: Call): Answer;
   protected abstract workspaceOf(place: Place): string | undefined;
   /** The person at the other end, if the channel is a direct conversation. */
@@ -84,6 +92,11 @@ export abstract class ChatService extends Service<ChatFault> {
 
   /** Carries out a call, unless a fault comes before it or swallows its answer. */
   protected async serve(call: Call, response: ServerResponse, carryOut: () => Answer): Promise<void> {
+    const limit = this.hasLimits ? this.limit(call) : {};
+    if (limit.status) {
+      this.limited.push(call);
+      return send(response, limit);
+    }
     const fault = this.faults.take(call);
     if (fault?.kind === "rate-limit") return send(response, this.rateLimited(fault.retryAfterSeconds ?? 1));
     if (fault?.kind === "unavailable") return send(response, errorPage(fault.status ?? 503));
@@ -96,7 +109,7 @@ export abstract class ChatService extends Service<ChatFault> {
       answer = this.refusalAnswer(this.refused(call, error), call);
     }
     if (fault?.kind === "hang") return;
-    if (fault?.kind !== "lost-reply") send(response, answer);
+    if (fault?.kind !== "lost-reply") send(response, { ...answer, headers: { ...limit.headers, ...answer.headers } });
     else if (fault.status) send(response, errorPage(fault.status));
     else response.destroy();
   }

@@ -19,6 +19,7 @@ const application: Route = ({ state }) => ({
   id: BOT.id,
   name: BOT.username,
   flags: state.contentAllowed ? CONTENT_INTENT_FLAG : 0,
+  ...state.portal,
 });
 
 const routes: Record<string, Route> = {
@@ -33,7 +34,13 @@ const routes: Record<string, Route> = {
   "GET /users/:user": ({ args }) => userOf(String(args.user)),
   "GET /channels/:channel": ({ state, args }) => channelOf(state.reach(args.channel)),
   "GET /guilds/:guild/roles": (context) => guildOf(context.state, guildAt(context)).roles as Args[],
-  "GET /guilds/:guild/members/:user": (context) => memberOf(context.state, guildAt(context), String(context.args.user)),
+
+  "GET /guilds/:guild/members/:user"(context) {
+    const [guild, user] = [guildAt(context), String(context.args.user)];
+    const isMember = user === BOT.id || context.state.people.get(user)?.workspace === guild.id;
+    if (!isMember) throw new Refusal(10_007, "Unknown Member", 404);
+    return memberOf(context.state, guild, user);
+  },
 
   "GET /guilds/:guild"(context) {
     const {

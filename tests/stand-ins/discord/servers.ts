@@ -1,10 +1,11 @@
 import type { ServerResponse } from "node:http";
 import type { Person, Place, Workspace } from "../chat/chat.ts";
 import { ChatService } from "../chat/chat-service.ts";
-import type { Args } from "../faults.ts";
+import type { Args, Call } from "../faults.ts";
 import { demand, Refusal } from "../refusal.ts";
 import type { Answer, Request } from "../service.ts";
 import { Gateway, INTENT, shardOf } from "./gateway.ts";
+import { discordLimit } from "./limits.ts";
 import { routeOf } from "./rest.ts";
 import { type Channel, DiscordState, type Guild, KIND, RIGHT, TOKEN } from "./state.ts";
 import { channelOf, guildOf } from "./wire.ts";
@@ -127,6 +128,10 @@ export class DiscordServers extends ChatService {
       headers,
       body: { message: "You are being rate limited.", retry_after: seconds, global: false },
     };
+  }
+
+  protected limit(call: Call): Answer {
+    return discordLimit(this.windows, call);
   }
 
   protected refusalAnswer({ code, message, status }: Refusal): Answer {

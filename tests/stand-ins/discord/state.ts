@@ -89,6 +89,8 @@ export class DiscordState {
   commands: (Command & { id: string })[] = [];
   /** Whether the Message Content intent is switched on in the developer portal. */
   contentAllowed = true;
+  /** The application's other settings in the developer portal. */
+  portal: Args = { bot_public: true, bot_require_code_grant: false, integration_types_config: { 0: {} } };
   shardCount = 1;
   onMessage: (message: Message) => void = () => {};
   onThread: (thread: Channel) => void = () => {};

@@ -19,6 +19,8 @@ export class Delivery {
   requestUrls: string[] = [];
   /** The pauses before each retry of an event. Slack's own are none, one minute and five. */
   retryPausesMs = [100, 2000, 10_000];
+  /** While set, events are given up at once, as they are in the end when the bot stays down. */
+  dropsEvents = false;
   /** Events that are neither acknowledged nor given up. */
   pending = 0;
   private readonly server: WebSocketServer;
@@ -41,6 +43,7 @@ export class Delivery {
 
   /** Resolves after the first try. The retries go on behind it. */
   async sendEvent(envelope: Args, acknowledged: () => void, firstRetry = 0): Promise<void> {
+    if (this.dropsEvents) return;
     const attempt = async (retry: number) => {
       const receipt = await this.send("events_api", envelope, retry);
       if (receipt) acknowledged();
@@ -84,7 +87,9 @@ export class Delivery {
       const { envelope_id, payload } = JSON.parse(String(data));
       this.awaited.get(envelope_id)?.({ body: payload ?? {} });
     });
-    socket.send(JSON.stringify({ type: "hello", num_connections: 1, connection_info: { app_id: APP.id } }));
+    socket.send(
+      JSON.stringify({ type: "hello", num_connections: this.sockets.length, connection_info: { app_id: APP.id } }),
+    );
   }
 
   private next<Target>(targets: Target[]): Target | undefined {

@@ -1,12 +1,12 @@
 import type { Message } from "../chat/chat.ts";
-import { Refusal } from "../refusal.ts";
+import { demand, Refusal } from "../refusal.ts";
 import { isOn } from "./messages.ts";
-import type { Channel, Context, Method } from "./state.ts";
+import type { Channel, Context, Method, SlackState } from "./state.ts";
 
 /** What an app outside the Marketplace gets, whatever limit it asks for. */
 const PAGE = 15;
 
-export const scopeFor = ({ kind }: Channel, action: "read" | "history"): string =>
+export const scopeFor = ({ kind }: Pick<Channel, "kind">, action: "read" | "history"): string =>
   `${kind.endsWith("im") ? kind : `${kind}s`}:${action}`;
 
 function readable({ state, installation, args }: Context): Channel {
@@ -14,6 +14,21 @@ function readable({ state, installation, args }: Context): Channel {
   state.needScope(installation, scopeFor(channel, "history"));
   if (!channel.hasBot) throw new Refusal("not_in_channel");
   return channel;
+}
+
+const TYPES: Record<string, Channel["kind"]> = {
+  public_channel: "channel",
+  private_channel: "group",
+  im: "im",
+  mpim: "mpim",
+};
+
+/** What history adds to a message that has a thread. */
+function threadOf(state: SlackState, { id, place }: Message): object {
+  const replies = state.board.at({ channel: place.channel, thread: id });
+  if (!replies.length) return {};
+  const reply_users = [...new Set(replies.map(({ author }) => author))];
+  return { thread_ts: id, reply_count: replies.length, latest_reply: replies.at(-1)?.id, reply_users };
 }
 
 function page({ state, args }: Context, messages: Message[]): object {
@@ -30,6 +45,7 @@ function page({ state, args }: Context, messages: Message[]): object {
   return {
     messages: inRange.slice(start, end).map((message) => ({
       ...state.wire(message),
+      ...threadOf(state, message),
       metadata: withMetadata ? state.stored.get(message)?.metadata : undefined,
     })),
     has_more: hasMore,
@@ -69,6 +85,26 @@ export const lookupMethods: Record<string, Method> = {
         ...(team.enterprise && { enterprise_user: gridRights }),
       },
     };
+  },
+
+  "auth.teams.list": ({ state, installation }) => ({
+    teams: [...state.teams.values()].filter((team) => team.installation === installation).map(({ id }) => ({ id })),
+  }),
+
+  "users.conversations"({ state, installation, args }) {
+    demand(!installation.orgWide || args.team_id, "missing_argument", "an organisation's token needs team_id");
+    const kinds = String(args.types ?? "public_channel")
+      .split(",")
+      .map((type) => TYPES[type]);
+    for (const kind of kinds) {
+      demand(kind, "invalid_types");
+      state.needScope(installation, scopeFor({ kind }, "read"));
+    }
+    const team = state.team(installation.orgWide ? String(args.team_id) : installation.id);
+    const channels = [...state.channels.values()]
+      .filter((each) => each.team === team && each.hasBot && kinds.includes(each.kind))
+      .filter(({ archived }) => !(archived && isOn(args.exclude_archived)));
+    return { channels: channels.map(({ id, kind }) => ({ id, is_im: kind === "im" })) };
   },
 
   "conversations.info"({ state, installation, args }) {

@@ -6,6 +6,7 @@ import type { Args, Call } from "../faults.ts";
 import type { Refusal } from "../refusal.ts";
 import { type Answer, bearerOf, type Request } from "../service.ts";
 import { Delivery } from "./delivery.ts";
+import { slackRate } from "./limits.ts";
 import { APP, type Channel, type Installation, SlackState, type Team } from "./state.ts";
 import { useResponseUrl } from "./surfaces.ts";
 import { argumentsOf, callWebApi } from "./web-api.ts";
@@ -47,6 +48,10 @@ export class SlackWorkspaces extends ChatService {
   readonly delivery: Delivery;
   readonly home: Workspace;
   readonly botToken: string;
+  /** Distributed outside the Marketplace, which allows one history call a minute. */
+  isUnlisted = false;
+  /** Where `apps.connections.open` sends the bot, if not here. */
+  socketUrl?: string;
 
   constructor({ mode = "http", scopes = ALL_SCOPES, clock }: SlackOptions = {}) {
     super(clock);
@@ -210,12 +215,19 @@ export class SlackWorkspaces extends ChatService {
     }
     const call = this.record(name, args, bearerOf(request) ?? (args.token as string | undefined));
     return this.serve(call, response, () =>
-      callWebApi(this.state, call, `${this.origin.replace("http", "ws")}/socket`),
+      callWebApi(this.state, call, this.socketUrl ?? `${this.origin.replace("http", "ws")}/socket`),
     );
   }
 
   protected rateLimited(seconds: number): Answer {
     return { status: 429, headers: { "retry-after": String(seconds) }, body: { ok: false, error: "ratelimited" } };
+  }
+
+  protected limit(call: Call): Answer {
+    const workspace = this.state.tokens.get(call.credential ?? "")?.installation.id;
+    if (!workspace) return {};
+    const { isAllowed, resetSeconds } = this.windows.take(...slackRate(call, workspace, this.isUnlisted));
+    return isAllowed ? {} : this.rateLimited(Math.ceil(resetSeconds));
   }
 
   protected refusalAnswer({ code, message, status }: Refusal, call: Call): Answer {

@@ -1,0 +1,90 @@
+import { SECOND } from "../common/time.ts";
+import type { Job } from "../jobs/job.ts";
+import { type Block, bold, paragraph } from "../markdown/tree.ts";
+import type { Metrics } from "../metrics.ts";
+import type { Store } from "../store/store.ts";
+import { type Asked, threadId } from "./incoming.ts";
+import { LiveReply } from "./live-reply.ts";
+import { Outbox, type Sending } from "./outbox.ts";
+import type { Message, Place, Platform } from "./platform.ts";
+import { partsOf, type Reply } from "./reply.ts";
+
+export interface StageProgress extends Sending {
+  /** Where the reply goes, once its thread has been opened. */
+  place: Place;
+}
+
+/** Where one run of a question shows its work: the thread, the working sign and the reply. */
+export class Stage {
+  readonly live: LiveReply;
+  private readonly outbox: Outbox;
+  private opening?: Promise<Place>;
+
+  constructor(
+    private readonly job: Job<Asked, StageProgress>,
+    private readonly platform: Platform,
+    private readonly services: { store: Store; metrics: Metrics },
+  ) {
+    const { place, person, from, setting } = job.payload;
+    const audience = {
+      workspace: place.workspace,
+      place: () => this.answerPlace(),
+      person,
+      replyTo: "message" in from && setting !== "direct" ? from.message : undefined,
+      onFirstWords: () =>
+        services.metrics.firstWord.observe({ platform: job.platform }, (Date.now() - job.createdAt) / SECOND),
+    };
+    this.outbox = new Outbox(job, platform);
+    this.live = new LiveReply(this.outbox, platform, audience, job.log);
+  }
+
+  /** Shows that Dove is working. The returned function ends that, and gives the message if its sign is still there. */
+  showWorking(): () => Promise<Message | undefined> {
+    const { place, from, unasked } = this.job.payload;
+    // The question is posted while the search runs. If that fails, it fails again with the reply, which handles it.
+    if ("name" in from) this.answerPlace().catch(() => {});
+    if ("name" in from || unasked) return async () => undefined;
+    const message = { place, id: from.message };
+    const end = this.platform.showWorking(message, () => this.answerPlace());
+    return () =>
+      end().then(
+        () => undefined,
+        () => message,
+      );
+  }
+
+  private answerPlace(): Promise<Place> {
+    this.opening ??= this.openPlace().catch((error) => {
+      this.opening = undefined;
+      throw error;
+    });
+    return this.opening;
+  }
+
+  private async openPlace(): Promise<Place> {
+    const { job, platform, outbox } = this;
+    if (job.progress.place) return job.progress.place;
+    const { place, from, text, setting, conversation, person, unasked } = job.payload;
+    let question: Message | undefined = "message" in from ? { place, id: from.message } : undefined;
+    if ("name" in from) {
+      for (const [index, part] of partsOf(quoted(from.name, text), platform.dialect).entries()) {
+        question = await outbox.post(`question ${index}`, place, part);
+      }
+    }
+    const inPlace = setting !== "channel" || place.thread;
+    const opened = question && !inPlace ? await platform.threadOf(question, text) : place;
+    if (opened.thread === question?.id && (unasked || "name" in from) && !job.forgotten) {
+      const thread = { id: threadId(opened), workspace: place.workspace, conversation, asker: person };
+      await this.services.store.conversations.addThread(thread);
+    }
+    job.progress.place = opened;
+    return opened;
+  }
+}
+
+/** A person's words are shown as they typed them. Only text between fences is shown as code. */
+function quoted(name: string, text: string): Reply {
+  const [first = "", ...rest] = text.split(/```(?:\w*\n)?(.+?)```/s);
+  const more = rest.map((each, index): Block => (index % 2 ? paragraph(each) : { type: "code", text: each }));
+  return { blocks: [paragraph(bold(`${name} asks:`), ` ${first}`), ...more] };
+}
