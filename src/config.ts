@@ -108,3 +108,9 @@ export function proxyVariables(): { https?: string; http?: string; exceptions?: 
 export function wantsColour(stream: { isTTY?: boolean }): boolean {
   return Boolean(stream.isTTY) && !process.env.NO_COLOR && process.env.TERM !== "dumb";
 }
+
+/** The environment for a program that Dove runs, such as git. Dove's own secrets are left out. */
+export function environmentForPrograms(): Variables {
+  const secrets = Object.entries(settings).flatMap(([name, setting]) => ("secret" in setting ? name : []));
+  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !secrets.includes(name)));
+}

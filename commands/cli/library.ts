@@ -26,11 +26,23 @@ export function libraryCommand(dove: Command): void {
 
   library
     .command("add")
-    .description("Read files, folders and feeds; adding again updates in place")
-    .argument("<path-or-url...>", "a file, a folder, or the address of a feed or page", filled)
+    .description("Read files, folders, feeds, git repositories and sites; adding again updates in place")
+    .argument(
+      "<path-or-url...>",
+      "a file, a folder, or the address of a feed, a page or a repository (URL.git#REF)",
+      filled,
+    )
     .addOption(new Option("--as <kind>", "read documents as this kind").choices(["article", "issue"]))
     .option("--base-url <url>", "turn paths under a folder into links", webAddress)
-    .action(async (typed, options) => (await sources()).add(typed, options));
+    .option("--path <folder>", "read only this folder of a repository")
+    .addOption(new Option("--site", "read the whole site under this address").conflicts(["path", "baseUrl"]))
+    .option("--max-pages <count>", "with --site, stop at this many pages (default: 2000)", wholeNumber)
+    .action(async (typed: string[], options, command: Command) => {
+      const { add, wrongUsageOf } = await sources();
+      const mistake = wrongUsageOf(typed, options);
+      if (mistake) command.error(`error: ${mistake}`);
+      await add(typed, options);
+    });
   library
     .command("list")
     .description("Show what you have added")
@@ -42,7 +54,7 @@ export function libraryCommand(dove: Command): void {
     .action(async () => (await sources()).sync());
   library
     .command("remove")
-    .description("Forget an entry, a file, a folder or a feed")
+    .description("Forget an entry, a file, a folder, a feed, a repository or a site")
     .argument("<slug-or-source>", "as `dove library list` shows it")
     .action(async (target) => (await sources()).forget(target));
   library

@@ -1,8 +1,9 @@
 // Lists and look-ups: everything that is read without a search.
 import { and, asc, count, desc, eq, isNotNull, ne, notInArray, or, type SQL, sql } from "drizzle-orm";
 import { type BetterSQLite3Database, drizzle } from "drizzle-orm/better-sqlite3";
+import { DAY, dayOf } from "../common/time.ts";
 import type { Database } from "./database.ts";
-import { entries, sources, texts } from "./schema.ts";
+import { entries, oldVersions, sources, texts } from "./schema.ts";
 import type { Listing } from "./search/search.ts";
 
 export interface Range {
@@ -14,10 +15,19 @@ export interface Document extends Listing {
   body: string;
 }
 
+interface ListColumns {
+  /** What to sort by, in place of the date. */
+  day?: SQL;
+  section?: typeof sources.name;
+}
+
 const { slug, kind, title, date, category, url, section, summary } = entries;
 const listing = { slug, title, url, kind, category, section, date, summary };
-// SQLite puts a missing date last.
-const newestFirst = [desc(date), desc(entries.firstSeenAt), desc(entries.sourceId), asc(entries.position)];
+const lastAddedFirst = [desc(entries.firstSeenAt), desc(entries.sourceId), asc(entries.position)];
+const arrivalDay = sql`date(${entries.firstSeenAt} / 1000, 'unixepoch')`;
+const isCurrent = sql`${entries.id} NOT IN (SELECT ${oldVersions.entryId} FROM ${oldVersions})`;
+/** A feed item that is dated in the future is listed after this many of the newest items. */
+const NEWEST_FIRST = 20;
 
 export class Catalog {
   readonly #orm: BetterSQLite3Database;
@@ -26,7 +36,7 @@ export class Catalog {
     this.#orm = drizzle(db);
   }
 
-  /** All that the operator added, for the operator's eyes: it names local paths. */
+  /** Everything that the operator added. It names local paths, so only the operator may see it. */
   inventory(): (Omit<Listing, "section" | "summary"> & { source: string })[] {
     return this.#orm
       .select({ slug, kind, title, date, category, url, source: sources.location })
@@ -54,23 +64,36 @@ export class Catalog {
     return this.#newest(and(eq(category, name), ne(kind, "issue")), range);
   }
 
-  /** Every entry but the issues themselves, newest first. */
+  /** Every entry except issues, newest first. */
   all(): Listing[] {
     return this.#newest(ne(kind, "issue"), { limit: Number.MAX_SAFE_INTEGER, offset: 0 });
+  }
+
+  /** The same, in no order. `path` is set for a document, and must not be shown in a tool's result. */
+  allWithPaths(): { entry: Listing; path: string | null }[] {
+    return this.#orm
+      .select({
+        entry: { ...listing, date: sql<string | null>`iif(${isPostdated()}, NULL, ${date})` },
+        path: sql<string | null>`iif(${sources.format} = 'document', ${sources.location}, NULL)`,
+      })
+      .from(entries)
+      .innerJoin(sources, eq(sources.id, entries.sourceId))
+      .where(and(ne(kind, "issue"), isCurrent))
+      .all();
   }
 
   categories(): { name: string; count: number }[] {
     return this.#orm
       .select({ name: category, count: count() })
       .from(entries)
-      .where(and(isNotNull(category), ne(kind, "issue")))
+      .where(and(isNotNull(category), ne(kind, "issue"), isCurrent))
       .groupBy(category)
       .orderBy(desc(count()), category)
       .all()
       .flatMap(({ name, count }) => (name ? [{ name, count }] : []));
   }
 
-  /** By its slug or its date, or with neither, the latest. */
+  /** The issue with this slug or date. With an empty string, the latest issue. */
   issue(slugOrDate: string): Listing | undefined {
     const named = slugOrDate ? or(eq(slug, slugOrDate), eq(date, slugOrDate)) : undefined;
     return this.#newest(and(eq(kind, "issue"), named), { limit: 1, offset: 0 })[0];
@@ -92,27 +115,47 @@ export class Catalog {
   }
 
   /** An item without a date counts from the day when it arrived. A feed of issues is listed with the issues instead. */
-  feedItems({ limit, offset }: Range): Listing[] {
+  feedItems(range: Range): Listing[] {
     const withIssues = this.#orm.select({ id: entries.sourceId }).from(entries).where(eq(kind, "issue"));
-    return this.#orm
-      .select({ ...listing, section: sources.name })
-      .from(entries)
-      .innerJoin(sources, eq(sources.id, entries.sourceId))
-      .where(and(eq(sources.format, "feed"), notInArray(sources.id, withIssues)))
-      .orderBy(desc(sql`coalesce(${date}, date(${entries.firstSeenAt} / 1000, 'unixepoch'))`), ...newestFirst.slice(1))
-      .limit(limit)
-      .offset(offset)
-      .all();
+    const where = and(eq(sources.format, "feed"), notInArray(sources.id, withIssues));
+    return this.#newest(where, range, { day: sql`coalesce(${date}, ${arrivalDay})`, section: sources.name });
   }
 
-  #newest(where: SQL | undefined, { limit, offset }: Range): Listing[] {
-    return this.#orm
-      .select(listing)
+  /**
+   * Events and mistyped years give feed items dates in the future. Sorted by those, they would stay on top for years.
+   * So they are listed with no date, right after the newest real items: there a digest finds them, and they hide nothing.
+   */
+  #newest(where: SQL | undefined, { limit, offset }: Range, columns: ListColumns = {}): Listing[] {
+    const day = columns.day ?? sql`${date}`;
+    const postdated = isPostdated();
+    const newestDays = this.#orm
+      .select({ day: sql`${day}`.as("day") })
       .from(entries)
-      .where(where)
-      .orderBy(...newestFirst)
-      .limit(limit)
-      .offset(offset)
-      .all();
+      .innerJoin(sources, eq(sources.id, entries.sourceId))
+      .where(and(where, sql`NOT ${postdated}`))
+      .orderBy(desc(day))
+      .limit(NEWEST_FIRST);
+    const place = sql`min(${arrivalDay}, coalesce((SELECT min(day) FROM ${newestDays}), ${arrivalDay}))`;
+    return (
+      this.#orm
+        .select({
+          ...listing,
+          section: columns.section ?? section,
+          date: sql<string | null>`iif(${postdated}, NULL, ${date})`,
+        })
+        .from(entries)
+        .innerJoin(sources, eq(sources.id, entries.sourceId))
+        .where(and(where, isCurrent))
+        // SQLite puts a missing date last.
+        .orderBy(desc(sql`iif(${postdated}, ${place}, ${day})`), postdated, ...lastAddedFirst)
+        .limit(limit)
+        .offset(offset)
+        .all()
+    );
   }
+}
+
+/** Tomorrow does not count, because it has already begun in some time zones. */
+function isPostdated(): SQL {
+  return sql`(${sources.format} = 'feed' AND coalesce(${date}, '') > ${dayOf(Date.now() + DAY)})`;
 }

@@ -11,7 +11,7 @@ export { SAMPLES_NOTICE } from "./samples.ts";
 export interface SearchRow {
   title: string;
   url: string | null;
-  /** The absolute path of the file, or the address of the feed without its token. */
+  /** The location of the file, feed or page that it came from, without any token. */
   source: string;
   category: string | null;
   /** One line of plain text from the best passage. */

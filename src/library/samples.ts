@@ -16,7 +16,7 @@ export async function ensureSamples(db: Database): Promise<void> {
   const edition = String(quickHash(files.map(({ location, bytes }) => location + bytes.toString("latin1")).join()));
   if (db.prepare("SELECT value FROM facts WHERE name = 'samples'").pluck().get() === edition) return;
 
-  const [{ readSource }, { SourceStore }] = await Promise.all([
+  const [{ readSource }, { InputStore }] = await Promise.all([
     import("../readers/read.ts"),
     import("./sources/store.ts"),
   ]);
@@ -28,7 +28,7 @@ export async function ensureSamples(db: Database): Promise<void> {
       reading: await readSource(bytes, { location, as }),
     })),
   );
-  new SourceStore(db).saveSamples(samples, edition);
+  new InputStore(db).saveSamples(samples, edition);
 }
 
 function filesIn(relative: string, as: "article" | "issue") {

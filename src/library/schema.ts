@@ -1,14 +1,28 @@
-// drizzle can't describe virtual tables, so the full-text index stands in its own migration.
+// drizzle can't describe virtual tables, so the full-text index is defined in a migration of its own.
 import { blob, index, integer, primaryKey, sqliteTable, text, uniqueIndex } from "drizzle-orm/sqlite-core";
 
-/** What the operator added: a file, a folder or an address, with the flags given for it. */
+export interface LastRun {
+  /** The repository's commit that was read, and the release of Dove that read it. */
+  revision?: string;
+  /** How the site's pages were found. */
+  foundBy?: "llms.txt" | "sitemap" | "links";
+  /** The site's addresses that were linked but not stored. An unchanged page is not parsed again for its links. */
+  unstored?: string[];
+}
+
+/** What the operator added: a file, a folder, an address, a repository or a site, with the flags given for it. */
 export const origins = sqliteTable("origins", {
   location: text("location").primaryKey(),
   readAs: text("read_as", { enum: ["article", "issue"] }),
   baseUrl: text("base_url"),
+  /** Set for a site, and only for a site. */
+  maxPages: integer("max_pages"),
+  /** For a repository or a site: when it was last refreshed, and what that run left for the next one. */
+  checkedAt: integer("checked_at"),
+  lastRun: text("last_run", { mode: "json" }).$type<LastRun>(),
 });
 
-/** What the operator removed although an origin still holds it. An empty key stands for the whole location. */
+/** What the operator removed although an origin still holds it. An empty key means the whole location. */
 export const removals = sqliteTable(
   "removals",
   { location: text("location").notNull(), key: text("key").notNull() },
@@ -26,6 +40,11 @@ export const sources = sqliteTable("sources", {
   etag: text("etag"),
   lastModified: text("last_modified"),
   checkedAt: integer("checked_at").notNull(),
+  /** The release of Dove that read it. Another release reads it again, even if it has not changed. */
+  readBy: text("read_by"),
+  /** For a site's page: the site's location, and a hash of the text, to notice the same page under a second address. */
+  site: text("site"),
+  checksum: text("checksum"),
 });
 
 export const entries = sqliteTable(
@@ -56,7 +75,23 @@ export const entries = sqliteTable(
   ],
 );
 
-/** The bulk of an entry, kept apart so that lists never read it. search/layout.ts describes the two blobs. */
+/** The pages of versioned documentation that have a more current version. It is rebuilt after each import. */
+export const oldVersions = sqliteTable(
+  "old_versions",
+  {
+    entryId: integer("entry_id")
+      .primaryKey()
+      .references(() => entries.id, { onDelete: "cascade" }),
+    currentId: integer("current_id")
+      .notNull()
+      .references(() => entries.id, { onDelete: "cascade" }),
+    /** Such as `1.2` or `next`. */
+    version: text("version").notNull(),
+  },
+  (table) => [index("old_versions_current").on(table.currentId), index("old_versions_version").on(table.version)],
+);
+
+/** An entry's text, kept apart so that lists never read it. search/layout.ts describes the two blobs. */
 export const texts = sqliteTable("texts", {
   entryId: integer("entry_id")
     .primaryKey()

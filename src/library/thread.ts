@@ -8,12 +8,13 @@ import { packagePath } from "../package.ts";
 import { databasePath } from "./database.ts";
 import { OwnEntriesProbe } from "./own-entries.ts";
 import { PortTransport } from "./port-transport.ts";
-import type { LogLine, WorkerSettings } from "./worker.ts";
+import type { LogLine } from "./reporter.ts";
+import type { WorkerSettings } from "./worker.ts";
 
 export interface LibraryThreadOptions {
   dataDir: string;
   log: Log;
-  /** Re-read feeds every hour. The worker then starts as soon as there is a library on the disk. */
+  /** Re-read feeds hourly, and repositories and sites daily. The worker then starts once there is a library file. */
   refreshFeeds?: boolean;
 }
 
@@ -69,7 +70,7 @@ export function startLibraryThread({ dataDir, log, refreshFeeds = false }: Libra
       probe.close();
       clearInterval(reviver);
       if (!worker) return;
-      // Asked rather than terminated: ending a thread in the middle of an SQLite call can abort the process.
+      // It is asked to stop, because terminating a thread in the middle of an SQLite call can abort the process.
       const exited = new Promise((resolve) => worker?.once("exit", resolve));
       worker.ref();
       worker.postMessage("close");

@@ -31,7 +31,14 @@ test("a library of release 0.1.0 opens whole", async () => {
   expect((await call("list_feed_items")).titles).toEqual(["Widgets 1.2.0 released"]);
   expect(new Keys(library.db).find(`dove_${"0".repeat(48)}`)).toMatchObject({ name: "editor", perMinute: 600 });
   expect(new Origins(library.db).list()).toEqual([
-    { location: "/srv/docs", readAs: null, baseUrl: "https://docs.example" },
+    {
+      location: "/srv/docs",
+      readAs: null,
+      baseUrl: "https://docs.example",
+      maxPages: null,
+      checkedAt: null,
+      lastRun: null,
+    },
   ]);
   expect(new Origins(library.db).removedLocations()).toEqual(["/srv/docs/draft.md"]);
 

@@ -4,7 +4,7 @@ import { type Library, openLibrary, SAMPLES_NOTICE } from "../../../src/library/
 import { createServer, type ServerOptions } from "../../../src/library/server.ts";
 import { serveHttp } from "../../../src/library/serving/http.ts";
 import { Keys } from "../../../src/library/serving/keys.ts";
-import { watchFeeds } from "../../../src/library/sources/refresh.ts";
+import { watchLibrary } from "../../../src/library/sources/refresh.ts";
 import { createLog } from "../../../src/log.ts";
 
 export async function serve({ stdio }: { stdio?: boolean }): Promise<void> {
@@ -12,20 +12,20 @@ export async function serve({ stdio }: { stdio?: boolean }): Promise<void> {
   const log = createLog(config);
   const library = await openLibrary(config.DOVE_DATA_DIR);
   if (library.isEmpty()) log.warn(SAMPLES_NOTICE);
-  const feeds = watchFeeds(library.db, log);
-  if (stdio) process.stdin.once("end", feeds.stop);
+  const watch = watchLibrary(library.db, log);
+  if (stdio) process.stdin.once("end", watch.stop);
   const stopped = new Promise((resolve) => {
     process.once("SIGINT", resolve).once("SIGTERM", resolve);
     // Once standard input has ended and the last answer is written, nothing is left to wait for.
     process.once("beforeExit", resolve);
   });
   try {
-    const options = { log, feedsSettled: feeds.settled };
+    const options = { log, feedsSettled: watch.settled };
     const service = await (stdio ? overStdio(library, options) : overHttp(library, options, config));
     await stopped;
     await service.close();
   } finally {
-    await feeds.stop();
+    await watch.stop();
     library.close();
   }
 }

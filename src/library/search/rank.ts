@@ -36,7 +36,7 @@ const CREDIT = {
   phrase: 0.4,
   phraseWithGrammar: 0.15,
   nearby: 0.2,
-  title: 0.1,
+  title: 0.6,
   sameTitle: 2,
   second: 0.3,
   third: 0.15,
@@ -101,7 +101,8 @@ export class Ranker {
     const share = (weight: number): number => Math.min(1, weight / this.#total);
     // This is 1 when the title equals the query, and near 0 when one has many words that the other lacks.
     const likeness = (share(titled) * inTitle.reduce((sum, count) => sum + count, 0)) / (titleEnd || 1);
-    const titleCredit = (titlePhrases + titled) * (CREDIT.title + CREDIT.sameTitle * likeness ** 3);
+    const titleCredit =
+      (titlePhrases + titled) * (CREDIT.title * share(titled) ** 2 + CREDIT.sameTitle * likeness ** 3);
     const [best = titlePhrases + titled, second = 0, third = 0] = passages.map(({ score }) => score);
     const score = whole + titleCredit + best + CREDIT.second * second + CREDIT.third * third;
     return {

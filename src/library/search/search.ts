@@ -3,6 +3,7 @@
 import type { EntryKind } from "../../readers/entry.ts";
 import type { Database } from "../database.ts";
 import { areCopies, sketchOf } from "./copies.ts";
+import { CurrentVersions } from "./current-version.ts";
 import { type Layout, type StoredLayout, unpack } from "./layout.ts";
 import type { Span } from "./passages.ts";
 import { parseQuery, type Query } from "./query.ts";
@@ -25,7 +26,7 @@ export interface Listing {
 
 export interface Match extends Scored {
   entry: Listing;
-  /** The absolute path of the file, or the address of the feed. */
+  /** The location of the file, feed or page that it came from. */
   source: string;
   /** These two are read on demand, since most matches are never shown. */
   body(): string;
@@ -49,6 +50,8 @@ interface Row extends Listing {
 interface Candidate extends Scored {
   row: Row;
   layout: Layout;
+  /** Set for an old version of a page. */
+  version?: string;
 }
 
 /** Asking for fewer results than this never changes their order, so pages fit together. */
@@ -62,14 +65,17 @@ export class Search {
   readonly #row;
   readonly #layout;
   readonly #body;
+  readonly #versions;
 
   constructor(db: Database) {
     this.#db = db;
     this.#ids = db
       .prepare<[string, number], number>(
-        "SELECT rowid FROM search WHERE search MATCH ? ORDER BY bm25(search, 6, 3, 1), rowid LIMIT ?",
+        `SELECT rowid FROM search WHERE search MATCH ? AND rowid NOT IN (SELECT entry_id FROM old_versions)
+        ORDER BY bm25(search, 6, 3, 1), rowid LIMIT ?`,
       )
       .pluck();
+    this.#versions = new CurrentVersions(db);
     this.#row = db.prepare<[number], Row>(`
       SELECT entries.id, slug, kind, title, url, date, category, section, summary, location AS source
       FROM entries JOIN sources ON sources.id = source_id WHERE entries.id = ?`);
@@ -81,40 +87,40 @@ export class Search {
     const vocabulary = new Vocabulary(this.#db);
     const query = parseQuery(text, vocabulary);
     if (![...query.weights.values()].some(Boolean)) return [];
-    const { limit, prior = usualPrior(text) } = options;
+    const { limit, only, prior = usualPrior(text) } = options;
     const ranker = new Ranker(query, vocabulary.size / vocabulary.documents);
-    const ranked = this.#candidates(query, options)
-      .map(({ row, layout }): Candidate => {
-        const scored = ranker.score(layout);
-        return { ...scored, score: scored.score * prior(row), row, layout };
-      })
+    const score = (id: number): Candidate | undefined => {
+      const row = this.#row.get(id);
+      const stored = row && (only?.(row) ?? true) && this.#layout.get(id);
+      if (!stored) return undefined;
+      const layout = unpack(stored);
+      const scored = ranker.score(layout);
+      return { ...scored, score: scored.score * prior(row), row, layout };
+    };
+    const anyTerm = [...query.weights].flatMap(([term, weight]) => (weight ? [`"${term}"`] : [])).join(" OR ");
+    const wanted = Math.max(CANDIDATES, limit);
+    const current: Candidate[] = [];
+    for (const id of this.#ids.all(anyTerm, only ? -1 : wanted)) {
+      const candidate = score(id);
+      if (candidate && current.push(candidate) === wanted) break;
+    }
+    const ranked = this.#versions
+      .withOld(current, { text, anyTerm }, score)
       .sort((a, b) => b.score - a.score || a.row.id - b.row.id);
     if (isOutOfScope(query, ranked.slice(0, 10), vocabulary)) return [];
     const distinct = options.keepCopies ? ranked : withoutCopies(ranked, limit);
     return distinct.slice(0, limit).map((candidate) => this.#match(candidate, query));
   }
 
-  #candidates({ weights }: Query, { limit, only }: SearchOptions): Pick<Candidate, "row" | "layout">[] {
-    const anyTerm = [...weights].flatMap(([term, weight]) => (weight ? [`"${term}"`] : [])).join(" OR ");
-    const wanted = Math.max(CANDIDATES, limit);
-    const found = [];
-    for (const id of this.#ids.all(anyTerm, only ? -1 : wanted)) {
-      const row = this.#row.get(id);
-      const stored = row && (only?.(row) ?? true) && this.#layout.get(id);
-      if (stored) found.push({ row, layout: unpack(stored) });
-      if (found.length === wanted) break;
-    }
-    return found;
-  }
-
-  #match({ row: { id, source, ...entry }, layout, ...scored }: Candidate, query: Query): Match {
+  #match({ row: { id, source, ...entry }, layout, version, ...scored }: Candidate, query: Query): Match {
+    if (version) entry.title += ` (version ${version})`;
     const { score, passages } = scored;
     let text: string | undefined;
     const body = (): string => {
       text ??= this.#body.get(id) ?? "";
       return text;
     };
-    // Where only the title matches, the first passage with words of its own stands in.
+    // If only the title matches, the first passage that has text is shown.
     const opening = layout.passages.find(({ headingsEnd, termsEnd }) => termsEnd > headingsEnd);
     const shown = passages.length || !opening ? passages : [{ ...opening, score }];
     const snippet = (passage: Span | undefined = shown[0]): string =>
@@ -125,16 +131,16 @@ export class Search {
   }
 }
 
-/** An issue and a changelog each mention many things and explain none. */
+/** Issues and changelogs rank lower, because they mention many things and explain none. */
 export function usualPrior(query: string): (entry: Listing) => number {
   const wantsChanges = /\b(new|chang|releas|version|migrat|upgrad|deprecat|\d+\.\d)/i.test(query);
   return ({ kind, title }) => (kind === "issue" ? 0.6 : !wantsChanges && CHANGELOG.test(title) ? 0.8 : 1);
 }
 
-/** A copy stays when it holds words of the query that the better one lacks. */
+/** Drops near-copies of better results, unless they hold words of the query that the better one lacks. */
 function withoutCopies(ranked: Candidate[], wanted: number): Candidate[] {
   const kept: Candidate[] = [];
-  // Those that were folded count too: a copy of a copy is a copy.
+  // Dropped copies are compared too, since a copy of a copy is also a copy.
   const seen: (Candidate & { sketch: Set<number> })[] = [];
   for (const candidate of ranked) {
     if (kept.length === wanted) break;

@@ -2,10 +2,16 @@
 import { and, eq } from "drizzle-orm";
 import { type BetterSQLite3Database, drizzle } from "drizzle-orm/better-sqlite3";
 import type { Database } from "../database.ts";
-import { origins, removals } from "../schema.ts";
-import { contains } from "./locations.ts";
+import { type LastRun, origins, removals } from "../schema.ts";
+import { contains, isInRepository } from "./locations.ts";
+import { SiteScope } from "./site/scope.ts";
 
 export type Origin = typeof origins.$inferSelect;
+
+/** Repositories and sites: one address stands for many documents, which are refreshed together. */
+export function isCollection({ location, maxPages }: Origin): boolean {
+  return maxPages !== null || isInRepository(location);
+}
 
 export class Origins {
   readonly #orm: BetterSQLite3Database;
@@ -18,7 +24,16 @@ export class Origins {
     return this.#orm.select().from(origins).orderBy(origins.location).all();
   }
 
-  /** Files and folders that were removed from under an origin. */
+  has(location: string): boolean {
+    return this.#orm.select().from(origins).where(eq(origins.location, location)).get() !== undefined;
+  }
+
+  /** Does nothing if the origin was removed in the meantime. */
+  record(location: string, run: { checkedAt?: number | null; lastRun?: LastRun }): void {
+    this.#orm.update(origins).set(run).where(eq(origins.location, location)).run();
+  }
+
+  /** Files, folders and pages that were removed from under an origin. */
   removedLocations(): string[] {
     const rows = this.#orm.select().from(removals).where(eq(removals.key, "")).all();
     return rows.map(({ location }) => location);
@@ -29,9 +44,9 @@ export class Origins {
   }
 
   /** Adding a location again brings back all that was removed from it. */
-  restore(location: string): void {
+  restore(origin: Pick<Origin, "location" | "maxPages">): void {
     for (const removal of this.#orm.select().from(removals).all()) {
-      if (!contains(location, removal.location)) continue;
+      if (!holds(origin, removal.location)) continue;
       const same = and(eq(removals.location, removal.location), eq(removals.key, removal.key));
       this.#orm.delete(removals).where(same).run();
     }
@@ -42,16 +57,18 @@ export class Origins {
     const all = this.list();
     const inside = all.filter((origin) => contains(location, origin.location));
     for (const origin of inside) this.#orm.delete(origins).where(eq(origins.location, origin.location)).run();
-    this.restore(location);
-    if (all.some((origin) => !inside.includes(origin) && contains(origin.location, location))) {
-      this.leaveOut(location, "");
-    }
+    for (const origin of [{ location, maxPages: null }, ...inside]) this.restore(origin);
+    if (all.some((origin) => !inside.includes(origin) && holds(origin, location))) this.leaveOut(location, "");
     return inside.length > 0;
   }
 
   leaveOut(location: string, key: string): void {
     this.#orm.insert(removals).values({ location, key }).onConflictDoNothing().run();
   }
+}
+
+function holds({ location, maxPages }: Pick<Origin, "location" | "maxPages">, inner: string): boolean {
+  return maxPages === null ? contains(location, inner) : new SiteScope(location).has(inner);
 }
 
 /** The origins that hold a location, nearest first. Each flag comes from the nearest that has it. */

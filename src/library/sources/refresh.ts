@@ -1,9 +1,14 @@
-import { HOUR, MINUTE, repeat, SECOND, within } from "../../common/time.ts";
+// Keeps a running library fresh. The times of the last checks are stored, so several processes share the work.
+import { dirname } from "node:path";
+import { DAY, HOUR, MINUTE, repeat, SECOND, within } from "../../common/time.ts";
 import type { Database } from "../database.ts";
 import type { Reporter } from "../reporter.ts";
-import { SourceStore } from "./store.ts";
+import { isInRepository } from "./locations.ts";
+import { isCollection, type Origin, Origins } from "./origins.ts";
+import { refreshInThread } from "./refresh-thread.ts";
+import { InputStore } from "./store.ts";
 
-export interface FeedWatch {
+export interface LibraryWatch {
   /** Reads the feeds that are due, and waits a few seconds at most for them. */
   settled(): Promise<void>;
   stop(): Promise<void>;
@@ -11,14 +16,19 @@ export interface FeedWatch {
 
 const LONGEST_WAIT = 5 * SECOND;
 
-/** Re-reads each feed once its last check is an hour old. The times are stored, so processes share the work. */
-export function watchFeeds(db: Database, log: Reporter): FeedWatch {
-  const store = new SourceStore(db);
+/** A check that lies in the future means that the clock was set back. */
+const isDue = (checkedAt: number | null, interval: number): boolean =>
+  Math.abs(Date.now() - (checkedAt ?? 0)) >= interval;
+
+/** Re-reads each feed every hour, and each repository and site every day. */
+export function watchLibrary(db: Database, log: Reporter): LibraryWatch {
+  const store = new InputStore(db);
+  const origins = new Origins(db);
   const stopping = new AbortController();
 
-  async function refreshDue(): Promise<void> {
-    // A check that lies in the future means that the clock was set back.
-    const due = store.feeds().filter(({ checkedAt }) => Math.abs(Date.now() - checkedAt) >= HOUR);
+  async function refreshFeeds(): Promise<void> {
+    // A feed file in a repository is refreshed with its repository.
+    const due = store.feeds().filter(({ location, checkedAt }) => !isInRepository(location) && isDue(checkedAt, HOUR));
     if (!due.length) return;
     // Marked first, so that a feed that fails is not asked again every minute.
     for (const { location } of due) store.markChecked(location);
@@ -27,16 +37,38 @@ export function watchFeeds(db: Database, log: Reporter): FeedWatch {
       failure: (feed: string, cause: string) => log.warn({ feed, cause }, "A feed could not be read"),
       warning: (feed: string, warning: string) => log.info({ feed, warning }, "A feed was read with a warning"),
     };
-    const { added, updated } = await new Importer(db, observer, stopping.signal).refresh(due);
+    const { added, updated } = await new Importer(db, observer, stopping.signal).refreshFeeds(due);
     if (added || updated) log.info({ feeds: due.length, added, updated }, "Feeds were re-read");
   }
 
-  const stopRepeating = repeat(MINUTE, refreshDue, (err) => log.error({ err }, "Feeds could not be re-read"));
+  const nextDue = (): Origin | undefined =>
+    origins.list().find((origin) => isCollection(origin) && isDue(origin.checkedAt, DAY));
+  const claimNext = db.transaction((): Origin | undefined => {
+    const origin = nextDue();
+    if (origin) origins.record(origin.location, { checkedAt: Date.now() });
+    return origin;
+  });
+
+  async function refreshCollections(): Promise<void> {
+    // `nextDue` comes first because it takes no write lock.
+    while (!stopping.signal.aborted && nextDue()) {
+      const origin = claimNext.immediate();
+      if (!origin) return;
+      await refreshInThread(dirname(db.name), origin, log, stopping.signal);
+      // A run that a shutdown cut off is due again at the next start.
+      if (stopping.signal.aborted) origins.record(origin.location, { checkedAt: origin.checkedAt });
+    }
+  }
+
+  const feeds = repeat(MINUTE, refreshFeeds, (err) => log.error({ err }, "Feeds could not be re-read"));
+  const collections = repeat(MINUTE, refreshCollections, (err) =>
+    log.error({ err }, "A repository or site could not be refreshed"),
+  );
   return {
-    settled: () => within(LONGEST_WAIT, stopRepeating.runNow()),
-    stop() {
+    settled: () => within(LONGEST_WAIT, feeds.runNow()),
+    async stop() {
       stopping.abort();
-      return stopRepeating();
+      await Promise.all([feeds(), collections()]);
     },
   };
 }

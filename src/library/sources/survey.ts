@@ -3,7 +3,7 @@ import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { PlainError } from "../../common/errors.ts";
 import { contains, isAddress } from "./locations.ts";
-import type { StoredSource } from "./store.ts";
+import type { StoredInput } from "./store.ts";
 import { type Walk, walk } from "./walk.ts";
 
 export interface Survey {
@@ -12,32 +12,43 @@ export interface Survey {
   folders: Set<string>;
   /** Files that were met in those folders. */
   walked: Set<string>;
-  /** The ids of sources whose files were deleted. */
+  /** Files in those folders whose formats Dove can't read. */
+  unreadable: Set<string>;
+  /** The ids of inputs whose files were deleted. */
   gone: Set<number>;
   failures: Walk["failures"];
 }
 
 export interface SurveyOptions {
   purpose: "add" | "sync";
-  stored: StoredSource[];
+  stored: StoredInput[];
   /** Files and folders to leave out. */
   removed: string[];
 }
 
 export function survey(locations: string[], { purpose, stored, removed }: SurveyOptions): Survey {
-  const found: Survey = { named: new Set(), folders: new Set(), walked: new Set(), gone: new Set(), failures: [] };
+  const found: Survey = {
+    named: new Set(),
+    folders: new Set(),
+    walked: new Set(),
+    unreadable: new Set(),
+    gone: new Set(),
+    failures: [],
+  };
   const fail = (location: string, cause: string) => found.failures.push({ location, error: new PlainError(cause) });
 
-  function surveyFolder(folder: string, held: StoredSource[]): void {
-    const { files, failures } = walk(folder);
+  function surveyFolder(folder: string, held: StoredInput[]): void {
+    const { files, unreadable, failures } = walk(folder);
+    const leftOut = removed.filter((path) => contains(folder, path));
+    const isWanted = (file: string): boolean => !leftOut.some((path) => contains(path, file));
+    for (const file of unreadable.filter(isWanted)) found.unreadable.add(file);
     found.failures.push(...failures);
     if (purpose === "add" && !files.length && !held.length) {
-      if (!failures.length) fail(folder, "It holds no Markdown, HTML, text or feed files. Check the path.");
+      if (!failures.length) fail(folder, "It holds no documents that Dove can read. Check the path.");
       return;
     }
     found.folders.add(folder);
-    const leftOut = removed.filter((path) => contains(folder, path));
-    for (const file of files) if (!leftOut.some((path) => contains(path, file))) found.walked.add(file);
+    for (const file of files.filter(isWanted)) found.walked.add(file);
     for (const { id, location } of held) if (stateOf(location) === "missing") found.gone.add(id);
   }
 
@@ -53,7 +64,7 @@ export function survey(locations: string[], { purpose, stored, removed }: Survey
   return found;
 }
 
-/** What can't be looked at, for want of permission, is not missing. */
+/** A path that Dove has no permission to look at does not count as missing. */
 function stateOf(path: string): "folder" | "missing" | "other" {
   try {
     return statSync(path).isDirectory() ? "folder" : "other";

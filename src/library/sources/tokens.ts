@@ -4,7 +4,7 @@ import type { Entry, Reading } from "../../readers/entry.ts";
 const TOKEN_NAME = /(?:token|secret|password|signature|credential)$|(?:^|[-_]|api|access)(?:key|auth|sig|jwt|pass)$/i;
 const PARAMETER = /[?&]([^=&#]+)=([^&#]{8,})/g;
 
-/** The values of the parameters that are named like a token, as they are written and decoded. */
+/** The values of the parameters that are named like a token, both as written and decoded. */
 export function tokensIn(address: string): string[] {
   return [...address.matchAll(PARAMETER)]
     .filter(([, name = ""]) => TOKEN_NAME.test(name))
@@ -17,7 +17,7 @@ export function blanked(text: string, tokens: string[]): string {
 
 /** For messages and logs. The whole query is left out, since a token may have any name. */
 export function withoutQuery(location: string): string {
-  // An address that was typed without its scheme is taken for a path.
+  // The second pattern is for an address that was typed without its scheme, and so was taken for a path.
   if (!/^https?:|\?.*=/is.test(location)) return location;
   return location.replace(/\/\/[^/]*@/, "//").replace(/\?.*/s, "?…");
 }
@@ -36,7 +36,7 @@ export function withoutTokens(reading: Reading, tokens: string[]): Reading {
   return { ...reading, entries: reading.entries.map(clean) };
 }
 
-/** The link without the parameters that hold a token. Where one stands elsewhere in it, no link is left. */
+/** The link without the parameters that hold a token. If a token is anywhere else in it, the link is dropped. */
 function publicLink(link: string, tokens: string[]): string | null {
   const isClean = (text: string): boolean => !tokens.some((token) => text.includes(token));
   const url = new URL(link);

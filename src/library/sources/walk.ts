@@ -1,19 +1,25 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { isReadable } from "../../readers/read.ts";
+import { isReadable } from "../../readers/format.ts";
 
 export interface Walk {
   files: string[];
-  /** What could not be looked into. */
+  /** The files in formats that Dove can't read, documents or not. */
+  unreadable: string[];
+  /** The files and folders that could not be opened. */
   failures: { location: string; error: unknown }[];
 }
 
 /** Issues without dates are ordered as they were read, so issue 100 must come after issue 99. */
-const byNumber = new Intl.Collator("en", { numeric: true });
+export const byNumber: Intl.Collator = new Intl.Collator("en", { numeric: true });
 
-/** The readable files under a folder. Links are followed, and whatever several of them lead to is taken once. */
+export function isIgnoredName(name: string): boolean {
+  return name.startsWith(".") || name === "node_modules";
+}
+
+/** The files under a folder. Symbolic links are followed, and a file that several of them lead to is taken once. */
 export function walk(root: string): Walk {
-  const found: Walk = { files: [], failures: [] };
+  const found: Walk = { files: [], unreadable: [], failures: [] };
   const seen = new Set<string>();
   // Links wait until the end, so that a file is known by its own path where it has one.
   const links: string[] = [];
@@ -21,14 +27,15 @@ export function walk(root: string): Walk {
   function visit(path: string): void {
     try {
       const stats = statSync(path);
-      if (!stats.isDirectory() && !(stats.isFile() && isReadable(path))) return;
+      if (stats.isFile() && !isReadable(path)) return void found.unreadable.push(path);
+      if (!stats.isDirectory() && !stats.isFile()) return;
       const real = realpathSync.native(path);
       if (seen.has(real)) return;
       seen.add(real);
       if (stats.isFile()) return void found.files.push(path);
       const children = readdirSync(path, { withFileTypes: true }).sort((a, b) => byNumber.compare(a.name, b.name));
       for (const child of children) {
-        if (child.name.startsWith(".") || child.name === "node_modules") continue;
+        if (isIgnoredName(child.name)) continue;
         if (child.isSymbolicLink()) links.push(join(path, child.name));
         else visit(join(path, child.name));
       }

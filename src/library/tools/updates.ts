@@ -1,29 +1,16 @@
 import { z } from "zod";
 import { clip } from "../../common/text.ts";
-import { dateLine, dateWithin } from "../../readers/dates.ts";
 import { plainLine } from "../search/markup.ts";
-import type { Span } from "../search/passages.ts";
-import type { Listing } from "../search/search.ts";
+import { compareVersions, versionIn, withoutVersion } from "../versions.ts";
 import { withPassages } from "./excerpts.ts";
-import { genreOf } from "./genres.ts";
 import { type Item, listing, listOutput } from "./items.ts";
-import { opening, sectionsOf } from "./outline.ts";
+import { opening } from "./outline.ts";
 import { mapPage, pageOf, pagingInput } from "./paging.ts";
-import { defineTool, type Shelves, type Tool } from "./tool.ts";
-import { compareVersions, versionIn, withoutVersion } from "./versions.ts";
+import { releaseNotesOf } from "./release-notes.ts";
+import { type Release, releasesIn } from "./releases.ts";
+import { defineTool, type Tool } from "./tool.ts";
 
-interface Release extends Item {
-  /** Where its notes stand in a changelog. */
-  span?: Span;
-}
-
-const CHANGELOG = /\bchange ?log\b|\brelease notes\b|^(?:changes|history|releases)$/i;
-const ANNOUNCEMENT =
-  /\breleas|what.s new|\bannounc|\bis (?:out|here|stable)\b|now available|发布|^\W*(?:[\w-]+ ){0,3}v?\d+\.\d\S*$/i;
 const LONGEST_NOTES = 1500;
-const CONSIDERED = 200;
-/** Of the name's weight. */
-const MOST = 0.8;
 const NONE = "No releases were found in the library.";
 const ONLY_RELATED = "The library has no release notes for this. Related passages:";
 
@@ -41,7 +28,7 @@ export const checkLibraryUpdates: Tool = defineTool({
     const bodyOf = (slug: string): string => shelves.catalog.document(slug)?.body ?? "";
     const series = versionIn(name) ?? "";
     const project = withoutVersion(name);
-    const entries = project ? announcementsOf(project, shelves) : shelves.catalog.all().filter(isRelease);
+    const entries = releaseNotesOf(project, shelves);
     const releases = newestFirst(
       ofSeries(
         entries.flatMap((entry) => releasesIn(entry, bodyOf)),
@@ -63,77 +50,34 @@ export const checkLibraryUpdates: Tool = defineTool({
   },
 });
 
-function isRelease(entry: Listing): boolean {
-  const { kind, title } = entry;
-  if (kind === "issue") return false;
-  return genreOf(entry) === "release" || CHANGELOG.test(title) || (!!versionIn(title) && ANNOUNCEMENT.test(title));
-}
-
-/** Releases that carry the name, or failing those, what is filed under releases and mentions it. */
-function announcementsOf(name: string, { library }: Shelves): Listing[] {
-  const found = library.find(name, { limit: CONSIDERED, only: isRelease, keepCopies: true });
-  const fullest = Math.max(...found.map(({ coverage }) => coverage));
-  const mentions = found.filter(({ coverage }) => coverage >= MOST * fullest);
-  const named = mentions.filter(
-    ({ naming, coverage, entry }) => naming >= MOST * coverage || entry.kind === "resource",
-  );
-  // Another project's changelog may mention it too, and those versions are not its own.
-  const chosen = named.length ? named : mentions.filter(({ entry }) => genreOf(entry) === "release");
-  return chosen.map(({ entry }) => entry);
-}
-
-/** "Kotlin 2.2" asks for 2.2.0 and 2.2.20. Where the library has none of those, all releases stay. */
+/** "Kotlin 2.2" asks for 2.2.0 and 2.2.20. If the library has none of those, all releases stay. */
 function ofSeries(releases: Release[], series: string): Release[] {
   const within = releases.filter(({ version = "" }) => version === series || version.startsWith(`${series}.`));
   return series && within.length ? within : releases;
 }
 
-/** A changelog holds a release under each heading that names a version. */
-function releasesIn(entry: Listing, bodyOf: (slug: string) => string): Release[] {
-  const version = versionIn(entry.title);
-  const body = !version && CHANGELOG.test(entry.title) ? bodyOf(entry.slug) : "";
-  const parts: Release[] = [];
-  for (const { heading, start, textStart, end } of sectionsOf(body)) {
-    const named = versionIn(heading);
-    if (!named || start < (parts.at(-1)?.span?.end ?? 0)) continue;
-    const [firstLine = ""] = body
-      .slice(textStart, Math.min(end, textStart + 200))
-      .trim()
-      .split("\n");
-    const date = (dateWithin(heading.replace(named, "")) ?? dateLine(plainLine(firstLine)))?.date ?? null;
-    parts.push({
-      ...entry,
-      title: `${entry.title}: ${heading}`,
-      version: named,
-      date,
-      span: { start: textStart, end },
-    });
-  }
-  return parts.length ? parts : [{ ...entry, title: withProject(entry), ...(version && { version }) }];
-}
-
-/** A repository's feed calls a release "v1.2.0", and only its link names the project. */
-function withProject({ title, url }: Listing): string {
-  const project = /\/\/.+\/([\w.][\w.-]*)\/(?:-\/)?(?:releases|tags)\//.exec(url ?? "")?.[1];
-  return project && /^(?:version|release)?$/i.test(withoutVersion(title)) ? `${project} ${title}` : title;
-}
-
-/** A release without a date is placed by its version, among those that are titled like it. */
+/** A release without a date is placed by its version, among those with a similar title or else of the same project. */
 function newestFirst(releases: Release[]): Release[] {
   const lastDates = new Map<string, string>();
+  const seen = new Set<string>();
   return releases
     .toSorted((a, b) => compareVersions(a.version, b.version))
     .map((release) => {
-      const series = release.title.replace(/\d.*/, "");
-      const date = release.date ?? lastDates.get(series) ?? "";
-      if (release.version) lastDates.set(series, date);
+      const series = [release.title.replace(/\d.*/, ""), ...(release.project ? [`/${release.project}`] : [])];
+      const date = release.date ?? series.map((name) => lastDates.get(name)).find(Boolean) ?? "";
+      if (release.version) for (const name of series) lastDates.set(name, date);
       return { release, date };
     })
     .sort((a, b) => b.date.localeCompare(a.date) || compareVersions(b.release.version, a.release.version))
-    .map(({ release }) => release);
+    .map(({ release }) => release)
+    .filter(({ project, version, date }) => {
+      // A project's site often repeats its changelog.
+      const name = `${project} ${version} ${date}`;
+      return !project || !version || !date || (!seen.has(name) && seen.add(name));
+    });
 }
 
-function withNotes({ span, ...item }: Release, body: string): Item {
+function withNotes({ span, project: _, ...item }: Release, body: string): Item {
   const text = opening(body, span ?? { start: 0, end: body.length }, LONGEST_NOTES);
   return { ...item, ...(span && { summary: clip(plainLine(text), 200) }), ...(text && { text }) };
 }

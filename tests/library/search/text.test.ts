@@ -7,7 +7,7 @@ import { editDistance } from "../../../src/library/search/vocabulary.ts";
 import { slugOf } from "../../../src/library/slug.ts";
 import { excerpt } from "../../../src/library/tools/excerpts.ts";
 import { escaped, linked } from "../../../src/library/tools/items.ts";
-import { compareVersions } from "../../../src/library/tools/versions.ts";
+import { compareVersions } from "../../../src/library/versions.ts";
 import { plainText } from "../../../src/markdown/parse.ts";
 import { findFences } from "../../../src/markdown/unfinished.ts";
 import { quickHash, wordsOf } from "../../../src/words/terms.ts";

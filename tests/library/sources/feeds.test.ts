@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { HOUR, MINUTE } from "../../../src/common/time.ts";
-import { watchFeeds } from "../../../src/library/sources/refresh.ts";
+import { watchLibrary } from "../../../src/library/sources/refresh.ts";
 import { remove } from "../../../src/library/sources/remove.ts";
 import { silentLog } from "../../temporary.ts";
 import { clientOn, libraryOf, rss, siteWith, transportTo } from "../support.ts";
@@ -14,7 +14,7 @@ async function following(...titles) {
 
 test("a feed is re-read each hour, conditionally, and keeps the items that it drops", async () => {
   const { site, library, titles } = await following("First");
-  const watch = watchFeeds(library.db, silentLog);
+  const watch = watchLibrary(library.db, silentLog);
   onTestFinished(watch.stop);
   onTestFinished(() => vi.useRealTimers());
   const after = async (ms) => {
