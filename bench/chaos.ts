@@ -19,6 +19,7 @@ for (const seed of values.seed.split(",").map(Number)) {
   const callsAnAnswer = tally.modelCalls / verdicts.answer;
   const problems = [...failures, ...violations];
   if (verdicts.answer < LEAST_ANSWERS) problems.push(`Fewer than ${LEAST_ANSWERS} questions were answered.`);
+  if (callsAnAnswer < 1) problems.push("The calls to the answer model were not counted.");
   if (callsAnAnswer > MOST_CALLS_AN_ANSWER) problems.push(`An answer took over ${MOST_CALLS_AN_ANSWER} model calls.`);
   for (const problem of problems) console.error(`Seed ${seed}: ${problem}\n`);
   if (problems.length) process.exitCode = 1;

@@ -150,3 +150,36 @@ inOwnWorld("a server is caught up on when its outage ends, also on a new shard",
   discord.join(workspace);
   await answered(missed);
 });
+
+inOwnWorld(
+  "a catch-up takes the likeliest channel first, skips finished threads, and resumes",
+  DISCORD,
+  async (world) => {
+    const { discord } = world;
+    const [stuck, ...others] = Array.from({ length: 20 }, () => discord.addChannel());
+    const read = () => discord.callsTo(discord.methods.history).map(({ args }) => args.channel);
+    await start(world);
+    const finished = await asked(discord, {});
+    await world.stop();
+    const missed = [await discord.mention(question()), await discord.mention(question(), { in: stuck })];
+    for (const place of others) await discord.say("lunch?", { in: place });
+    const lift = discord.faults.add(
+      discord.methods.history,
+      { kind: "unavailable" },
+      { ...always, when: discord.concerns(stuck) },
+    );
+    discord.calls.length = 0;
+    await world.start();
+    await answered(missed[0]);
+    await until("a round of tries to fail", () => world.bot.stderr.includes("Dove was away failed"));
+    expect(read().slice(0, 8)).toContain(discord.home.channel.channel);
+    expect(read()).not.toContain(finished.thread.thread);
+
+    await restart(world, () => {
+      lift();
+      discord.calls.length = 0;
+    });
+    await answered(missed[1]);
+    expect(read().filter((id) => others.some(({ channel }) => channel === id))).toEqual([]);
+  },
+);

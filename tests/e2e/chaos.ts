@@ -94,7 +94,8 @@ async function rage(world: World, { seed, questions, digests, kills }: Plan): Pr
   account.issues?.unshift(issue("2027-03-08", NEWS));
   await world.moveClock("2027-03-08T09:00:00Z");
 
-  for (const { calls } of [slack, discord, claude]) calls.length = 0;
+  const promptsBefore = claude.prompts.length;
+  slack.calls.length = discord.calls.length = 0;
   slack.hasLimits = discord.hasLimits = true;
   claude.pieceMs = 15;
   claude.script = (prompt) => saying(...inPieces(paragraphsOf(markIn(prompt.question)).join("\n\n"), 200));
@@ -145,7 +146,7 @@ async function rage(world: World, { seed, questions, digests, kills }: Plan): Pr
     verdicts,
     failures: failures.map(({ verdict, text }) => `${verdict}: ${text.replace(/( ?Stable inputs skip\.)+/g, " …")}`),
     faults: [slack, discord, claude, knowledge].reduce((sum, { faults }) => sum + faults.injected.length, 0),
-    modelCalls: claude.callsTo("messages").filter(({ args }) => args.model === ANSWER_MODEL).length,
+    modelCalls: claude.prompts.slice(promptsBefore).filter(({ request }) => request.model === ANSWER_MODEL).length,
     requests: {
       slack: { all: slack.calls.length, limited: slack.limited.length },
       discord: { all: discord.calls.length, limited: discord.limited.length },

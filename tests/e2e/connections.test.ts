@@ -104,3 +104,14 @@ inOwnWorld("with neither a model nor Discord's content intent, Dove says what it
   expect(await refused.exited).toBe(1);
   expect(refused.stderr).toContain("Message Content intent is off");
 });
+
+inOwnWorld("one workspace keeps its set-up when its token is replaced", { slack: "http" }, async (world) => {
+  const { slack } = world;
+  const [team, admin] = [slack.state.team(slack.home.id), { by: slack.home.admin }];
+  await world.start();
+  await run(slack, "budget 42", admin);
+  await slack.emit(team, { type: "tokens_revoked", tokens: { oauth: [], bot: [team.installation.botUser] } });
+  expect((await run(slack, "status", admin)).text()).toContain("of 42");
+  await slack.emit(team, { type: "app_uninstalled" });
+  expect((await run(slack, "status", admin)).text()).not.toContain("of 42");
+});

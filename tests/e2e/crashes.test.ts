@@ -94,24 +94,24 @@ both("a finished answer is saved while the platform hangs, and is paid for once"
   expect([said.replies().length, world.claude.promptsWith(mark).length]).toEqual([1, 1]);
 });
 
-slack(
-  "a question that keeps meeting crashes is given up, and its asker is told",
-  async ({ world, chat, member, turn }) => {
-    const mark = newMark();
-    const calls = () => world.claude.promptsWith(mark).length;
-    world.claude.on(mark, saying("Half an answer ", never));
-    const said = await chat.mention(question(mark), member);
-    await shown(said, "Half an answer");
-    for (const crashes of [1, 2, 3, 4, 5]) {
-      await until(`run ${crashes}`, () => calls() >= crashes);
-      await turn();
-    }
+slack("a question that keeps meeting crashes is given up, on both platforms", async ({ world, member, turn }) => {
+  const marks = [newMark(), newMark()];
+  const calls = () => marks.map((mark) => world.claude.promptsWith(mark).length);
+  for (const mark of marks) world.claude.on(mark, saying("Half an answer ", never));
+  const both = [await world.slack.mention(question(marks[0]), member), await world.discord.mention(question(marks[1]))];
+  for (const said of both) await shown(said, "Half an answer");
+  // They run together until the third crash, and then one at a time.
+  for (const runs of [2, 4, 6, 7, 8, 9, 10]) {
+    await until(`${runs} runs`, () => calls()[0] + calls()[1] >= runs);
+    await turn();
+  }
+  for (const said of both) {
     expect(await shown(said, "ask again")).not.toContain("Half");
     expect(said.replies()).toMatchObject([{ unfinished: false }]);
-    expect(calls()).toBe(5);
-    await until("the sign of work to go", () => said.message.reactions.size === 0);
-  },
-);
+  }
+  expect(calls()).toEqual([5, 5]);
+  await until("the sign of work to go", () => both[0].message.reactions.size === 0);
+});
 
 for (const [part, after] of [
   ["its first message", 0],

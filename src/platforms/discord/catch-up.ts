@@ -11,8 +11,6 @@ const PATIENCE = HOUR;
 const CHANNELS_AT_ONCE = 8;
 /** After these, Discord as a whole may be down, so the catch-up pauses. */
 const FAILURES_IN_A_ROW = 3;
-/** A channel's mark only saves a request, so an old one is not worth its row. */
-const KEEP_CHANNEL_MARKS = HOUR;
 
 interface ShardSession {
   client: Client;
@@ -76,7 +74,7 @@ export class CatchUp {
   keepSaving(): () => Promise<void> {
     const onError = (err: unknown) => this.core.log.warn({ err }, "how far Discord was read could not be stored");
     const saving = repeat(SAVE_EVERY, () => this.marks.save(() => this.storing.ended()), onError);
-    const dropping = repeat(HOUR, () => this.marks.dropChannelsBefore(Date.now() - KEEP_CHANNEL_MARKS), onError);
+    const dropping = repeat(HOUR, () => this.marks.dropOld(), onError);
     this.saving = saving;
     return () => Promise.all([saving(), dropping()]).then(saving.runNow);
   }

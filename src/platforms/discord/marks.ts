@@ -1,3 +1,4 @@
+import { DAY, HOUR } from "../../common/time.ts";
 import type { ListenerMark, ListenerStore } from "../../store/listeners.ts";
 import { workspaceId } from "../../workspaces/ids.ts";
 
@@ -57,7 +58,9 @@ export class Marks {
     for (const mark of marks) if (this.unsaved.get(mark.id) === mark) this.unsaved.delete(mark.id);
   }
 
-  dropChannelsBefore(time: number): Promise<void> {
-    return this.store.dropChannels(CHANNELS, time);
+  /** A channel's mark is of no use once every shard has read well past it, or it is older than a catch-up looks back. */
+  async dropOld(): Promise<void> {
+    const oldestShard = Math.min(Date.now(), ...(await this.store.startingWith(SHARDS)).values());
+    await this.store.dropChannels(CHANNELS, Math.max(oldestShard - HOUR, Date.now() - DAY));
   }
 }
