@@ -20,7 +20,8 @@ RUN node -e "new (require('better-sqlite3'))(':memory:').close()"
 FROM base
 # For `dove library add` with a repository's address, over https or ssh.
 RUN apt-get update && apt-get install -y --no-install-recommends git ca-certificates openssh-client && rm -rf /var/lib/apt/lists/*
-ENV NODE_ENV=production DOVE_DATA_DIR=/data HOST=0.0.0.0 PORT=3000
+# HOME is where git looks for the operator's settings and credentials.
+ENV HOME=/home/node NODE_ENV=production DOVE_DATA_DIR=/data HOST=0.0.0.0 PORT=3000
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
 COPY package.json ./

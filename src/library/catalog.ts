@@ -2,7 +2,7 @@
 import { and, asc, count, desc, eq, isNotNull, ne, notInArray, or, type SQL, sql } from "drizzle-orm";
 import { type BetterSQLite3Database, drizzle } from "drizzle-orm/better-sqlite3";
 import { DAY, dayOf } from "../common/time.ts";
-import type { Database } from "./database.ts";
+import type { LibraryDb } from "./database.ts";
 import { entries, oldVersions, sources, texts } from "./schema.ts";
 import type { Listing } from "./search/search.ts";
 
@@ -29,10 +29,10 @@ const isCurrent = sql`${entries.id} NOT IN (SELECT ${oldVersions.entryId} FROM $
 /** A feed item that is dated in the future is listed after this many of the newest items. */
 const NEWEST_FIRST = 20;
 
-export class Catalog {
+export class LibraryCatalog {
   readonly #orm: BetterSQLite3Database;
 
-  constructor(db: Database) {
+  constructor(db: LibraryDb) {
     this.#orm = drizzle(db);
   }
 

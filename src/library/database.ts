@@ -1,4 +1,4 @@
-// `dove search` comes this way, and drizzle takes longer to load than Node does to start. So the migrations that
+// `dove search` loads this file, and drizzle takes longer to load than Node does to start. So the migrations that
 // drizzle-kit wrote are applied here, and counted in SQLite's own `user_version`.
 import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -7,7 +7,7 @@ import type Sqlite from "better-sqlite3";
 import { messageOf, PlainError } from "../common/errors.ts";
 import { packagePath } from "../package.ts";
 
-export type Database = Sqlite.Database;
+export type LibraryDb = Sqlite.Database;
 
 /** Its name in the data folder. */
 export const LIBRARY_FILE = "library.db";
@@ -26,15 +26,15 @@ export function databasePath(dataDir: string): string {
 }
 
 /** A bare connection, with no migrations applied. */
-export function connect(path: string, options: Sqlite.Options): Database {
+export function connect(path: string, options: Sqlite.Options): LibraryDb {
   // `require` is faster here than `import`, which makes Node scan a CommonJS package for its exports.
   const Connection: typeof Sqlite = createRequire(import.meta.url)("better-sqlite3");
   return new Connection(path, options);
 }
 
-export function openDatabase(dataDir: string): Database {
+export function openDatabase(dataDir: string): LibraryDb {
   const path = databasePath(dataDir);
-  let db: Database | undefined;
+  let db: LibraryDb | undefined;
   try {
     mkdirSync(dataDir, { recursive: true, mode: 0o700 });
     db = connect(path, { timeout: BUSY_TIMEOUT_MS });
@@ -49,14 +49,14 @@ export function openDatabase(dataDir: string): Database {
   }
 }
 
-/** What the operator can mend is said plainly. Any other error stays as it is. */
+/** Adds advice to an error that the operator can fix. Any other error is returned unchanged. */
 export function explained(error: unknown, path: string): unknown {
   const code = /^SQLITE_[A-Z]+/.exec(String((error as { code?: unknown }).code))?.[0];
   const advice = code && ADVICE[code];
   return advice ? new PlainError(`The library at ${path} can't be used (${messageOf(error)}). ${advice}`) : error;
 }
 
-function prepare(db: Database): void {
+function prepare(db: LibraryDb): void {
   const folder = packagePath("migrations/library");
   const migrations = readdirSync(folder)
     .filter((name) => name.endsWith(".sql"))
@@ -77,7 +77,7 @@ function prepare(db: Database): void {
 }
 
 /** When two processes switch a new file at once, SQLite fails one of them without waiting. */
-function switchToWal(db: Database, triesLeft = 50): void {
+function switchToWal(db: LibraryDb, triesLeft = 50): void {
   try {
     db.pragma("journal_mode = WAL");
   } catch (error) {

@@ -1,8 +1,8 @@
 // `dove search` loads this file, so it and all that it imports stay light.
-import { type Database, openDatabase } from "./database.ts";
+import { type LibraryDb, openDatabase } from "./database.ts";
 import { hasOwnEntries } from "./own-entries.ts";
 import { ensureSamples } from "./samples.ts";
-import { type Match, Search, type SearchOptions } from "./search/search.ts";
+import { SearchIndex, type SearchMatch, type SearchOptions } from "./search/search.ts";
 import { blanked, tokensIn } from "./sources/tokens.ts";
 
 export { LIBRARY_FILE } from "./database.ts";
@@ -19,15 +19,15 @@ export interface SearchRow {
 }
 
 export class Library {
-  readonly db: Database;
-  readonly #search: Search;
+  readonly db: LibraryDb;
+  readonly #search: SearchIndex;
 
-  constructor(db: Database) {
+  constructor(db: LibraryDb) {
     this.db = db;
-    this.#search = new Search(db);
+    this.#search = new SearchIndex(db);
   }
 
-  /** Best first, one row a document. Any text is a valid query. */
+  /** Best first, one row for each document. Any text is a valid query. */
   search(query: string, { limit = 10 }: { limit?: number } = {}): SearchRow[] {
     // One transaction, so that an import in another process can't change an entry between two reads of it.
     return this.db.transaction(() =>
@@ -41,7 +41,7 @@ export class Library {
     )();
   }
 
-  find(query: string, options: SearchOptions): Match[] {
+  find(query: string, options: SearchOptions): SearchMatch[] {
     return this.#search.find(query, options);
   }
 

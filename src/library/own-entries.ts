@@ -1,17 +1,17 @@
 // Tells whether the library holds anything that the operator added, or only the samples.
 import { statSync } from "node:fs";
-import { connect, type Database, databasePath } from "./database.ts";
+import { connect, databasePath, type LibraryDb } from "./database.ts";
 
 const ANY_OWN_ENTRY = "SELECT 1 FROM sources CROSS JOIN entries ON source_id = sources.id WHERE NOT sample LIMIT 1";
 
-export function hasOwnEntries(db: Database): boolean {
+export function hasOwnEntries(db: LibraryDb): boolean {
   return db.prepare(ANY_OWN_ENTRY).get() !== undefined;
 }
 
 /** Asks the same on a connection of its own. It never creates the file, never writes, and never waits for a lock. */
 export class OwnEntriesProbe {
   readonly #path: string;
-  #open: { db: Database; inode: number; query?: { get(): unknown } } | undefined;
+  #open: { db: LibraryDb; inode: number; query?: { get(): unknown } } | undefined;
   #lastAnswer = false;
 
   constructor(dataDir: string) {

@@ -1,16 +1,16 @@
-// The samples are stored like any other source, for as long as the library holds nothing else.
+// The samples are stored like any other documents, for as long as the library holds nothing else.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { packagePath } from "../package.ts";
 import { quickHash } from "../words/terms.ts";
-import type { Database } from "./database.ts";
+import type { LibraryDb } from "./database.ts";
 import { hasOwnEntries } from "./own-entries.ts";
 
 export const SAMPLES_NOTICE =
   "The library is empty, so it serves model-written samples, which are not Dove Letter's content. Add your own documents with `dove library add`.";
 
 /** Fills an empty library with the samples, unless it already holds this release's. */
-export async function ensureSamples(db: Database): Promise<void> {
+export async function ensureSamples(db: LibraryDb): Promise<void> {
   if (hasOwnEntries(db)) return;
   const files = [...filesIn("starter/notes", "article"), ...filesIn("starter/issues", "issue")];
   const edition = String(quickHash(files.map(({ location, bytes }) => location + bytes.toString("latin1")).join()));

@@ -3,7 +3,7 @@ import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { AjvJsonSchemaValidator } from "@modelcontextprotocol/sdk/validation/ajv";
 import { PlainError } from "../common/errors.ts";
 import { version } from "../package.ts";
-import { Catalog } from "./catalog.ts";
+import { LibraryCatalog } from "./catalog.ts";
 import type { Library } from "./library.ts";
 import type { Reporter } from "./reporter.ts";
 import { SAMPLES_NOTICE } from "./samples.ts";
@@ -12,11 +12,11 @@ import { browseCategory, listCategories } from "./tools/categories.ts";
 import { getCodeExamples } from "./tools/examples.ts";
 import { prepareForInterview } from "./tools/interview.ts";
 import { getIssue, listFeedItems, listIssues } from "./tools/issues.ts";
-import type { Shelves, Tool } from "./tools/tool.ts";
+import type { LibraryTool, Shelves } from "./tools/tool.ts";
 import { explainInternals, getArchitectureGuide, getBestPractices, searchKnowledgeBase } from "./tools/topics.ts";
 import { checkLibraryUpdates } from "./tools/updates.ts";
 
-export const tools: Tool[] = [
+export const tools: LibraryTool[] = [
   searchKnowledgeBase,
   getArchitectureGuide,
   explainInternals,
@@ -46,7 +46,7 @@ export interface ServerOptions {
 /** A server for one transport. */
 export function createServer(library: Library, { log, feedsSettled }: ServerOptions): McpServer {
   const server = new McpServer({ name: "dove-library", title: "Dove library", version }, { jsonSchemaValidator });
-  const shelves = { library, catalog: new Catalog(library.db) };
+  const shelves = { library, catalog: new LibraryCatalog(library.db) };
   for (const tool of tools) {
     const { name, title, description, input: inputSchema, output: outputSchema } = tool;
     server.registerTool(name, { title, description, inputSchema, outputSchema, annotations }, async (input) => {
@@ -63,7 +63,7 @@ export function createServer(library: Library, { log, feedsSettled }: ServerOpti
   return server;
 }
 
-function call(tool: Tool, input: Record<string, unknown>, shelves: Shelves): CallToolResult {
+function call(tool: LibraryTool, input: Record<string, unknown>, shelves: Shelves): CallToolResult {
   const { data, markdown } = tool.run(input, shelves);
   const text = shelves.library.isEmpty() ? `${markdown}\n\n${SAMPLES_NOTICE}` : markdown;
   return { content: [{ type: "text", text }], structuredContent: data };

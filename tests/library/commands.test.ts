@@ -14,7 +14,7 @@ function terminal() {
     const process = launch(args, options);
     return { code: await process.exited, stdout: process.stdout, stderr: process.stderr };
   }
-  return { launch, run };
+  return { launch, run, folder };
 }
 
 test("add, list, sync and remove", async () => {
@@ -33,10 +33,23 @@ test("add, list, sync and remove", async () => {
   expect(await run(["list", "--json"])).toMatchObject({ code: 0, stdout: "[]\n" });
 });
 
+test("adding a folder ends by counting the documents that it skipped", async () => {
+  const { run, folder } = terminal();
+  for (const name of ["a.pptx", "b.XLSX", "c.xlsx", "logo.png", "main.kt"]) writeFileSync(join(folder, name), "x");
+  const { code, stdout } = await run(["add", "."]);
+  expect([code, stdout]).toEqual([
+    0,
+    expect.stringMatching(/1 added\.\nSkipped 3 documents: 2 \.xlsx, 1 \.pptx\. .*\n$/),
+  ]);
+});
+
 test.each([
   ["add", ""],
   ["add", "a.md", "--as", "book"],
   ["add", "a.md", "--base-url", "docs"],
+  ["add", "a.md", "--site"],
+  ["add", "a.md", "--path", "docs"],
+  ["add", "a.md", "--max-pages", "5"],
   ["key", "create", "x", "--per-minute", "0"],
 ])("%j %j is wrong usage", async (...args) => expect((await terminal().run(args)).code).toBe(2));
 

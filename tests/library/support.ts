@@ -5,10 +5,11 @@ import { dirname, join } from "node:path";
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { InMemoryTransport } from "@modelcontextprotocol/sdk/inMemory.js";
 import { onTestFinished } from "vitest";
-import { Catalog } from "../../src/library/catalog.ts";
+import { LibraryCatalog } from "../../src/library/catalog.ts";
 import { openLibrary } from "../../src/library/library.ts";
 import { createServer as createMcpServer } from "../../src/library/server.ts";
 import { Importer } from "../../src/library/sources/importer.ts";
+import { Origins } from "../../src/library/sources/origins.ts";
 import { silentLog, temporaryFolder } from "../temporary.ts";
 
 export const note = (title, text, fields = {}) =>
@@ -20,10 +21,11 @@ export const note = (title, text, fields = {}) =>
 export const filler = (count, seed = "a") => Array.from({ length: count }, (_, n) => `x${seed}${n}x`).join(" ");
 
 export function rss(items) {
-  const drawn = items.map(({ title, link, date }) => {
+  const drawn = items.map(({ title, link, date, id, text = "News." }) => {
     const url = link ?? `https://blog.example/${title}`;
     const published = date ? `<pubDate>${new Date(date).toUTCString()}</pubDate>` : "";
-    return `<item><title>${title}</title><link>${url}</link><description>News.</description>${published}</item>`;
+    const guid = id ? `<guid isPermaLink="false">${id}</guid>` : "";
+    return `<item><title>${title}</title><link>${url}</link><description>${text}</description>${published}${guid}</item>`;
   });
   return `<rss version="2.0"><channel><title>Blog</title>${drawn.join("")}</channel></rss>`;
 }
@@ -35,10 +37,12 @@ export async function libraryOf(files = {}, dataDir = temporaryFolder()) {
   onTestFinished(() => library.close());
   const failures = [];
   const warnings = [];
+  const skipped = [];
   const importer = () =>
     new Importer(library.db, {
       failure: (location, cause) => failures.push({ location, cause }),
       warning: (location, warning) => warnings.push(`${location}: ${warning}`),
+      skipped: (kind) => skipped.push(kind),
     });
   const write = (name, content) => {
     const path = join(folder, name);
@@ -48,16 +52,19 @@ export async function libraryOf(files = {}, dataDir = temporaryFolder()) {
   };
   for (const [name, content] of Object.entries(files)) write(name, content);
   if (Object.keys(files).length) await importer().add([folder], {});
-  const rows = () => new Catalog(library.db).inventory();
+  const rows = () => new LibraryCatalog(library.db).inventory();
   return {
     library,
     dataDir,
     folder,
     failures,
     warnings,
+    skipped,
     write,
     rows,
     add: (locations, options = {}) => importer().add(locations, options),
+    /** What the daily refresh does for the first repository or site. */
+    refresh: () => importer().refreshCollection(new Origins(library.db).list()[0]),
     sync: () => importer().sync(),
     titles: () =>
       rows()
@@ -92,13 +99,19 @@ export const toolsOn = async (files) => clientOn(transportTo((await libraryOf(fi
 /** A web server whose answer a test can change. It honours its ETag. */
 export async function siteWith(body) {
   const site = { body, status: 200, etag: '"1"', requests: [], url: "" };
-  const server = createServer((request, response) => {
+  const address = await serving((request, response) => {
     const status = site.status === 200 && request.headers["if-none-match"] === site.etag ? 304 : site.status;
     site.requests.push(status);
     response.writeHead(status, { etag: site.etag }).end(site.body);
   });
+  site.url = `${address}/feed`;
+  return site;
+}
+
+/** A web server on this machine. Returns its address. */
+export async function serving(handle) {
+  const server = createServer(handle);
   await once(server.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => server.close().closeAllConnections());
-  site.url = `http://127.0.0.1:${server.address().port}/feed`;
-  return site;
+  return `http://127.0.0.1:${server.address().port}`;
 }

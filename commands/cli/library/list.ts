@@ -1,10 +1,10 @@
 import { oneLine, printable } from "../../../src/common/text.ts";
-import { Catalog } from "../../../src/library/catalog.ts";
+import { LibraryCatalog } from "../../../src/library/catalog.ts";
 import { withoutQuery } from "../../../src/library/sources/tokens.ts";
 import { withDatabase } from "./open.ts";
 
 export async function list({ json }: { json?: boolean }): Promise<void> {
-  const rows = await withDatabase((db) => new Catalog(db).inventory());
+  const rows = await withDatabase((db) => new LibraryCatalog(db).inventory());
   if (json) return console.log(JSON.stringify(rows, null, 2));
   if (!rows.length) {
     return console.error("The library is empty, and serves samples until you add something with `dove library add`.");

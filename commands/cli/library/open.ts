@@ -1,8 +1,8 @@
 import { loadConfig } from "../../../src/config.ts";
-import { type Database, explained, openDatabase } from "../../../src/library/database.ts";
+import { explained, type LibraryDb, openDatabase } from "../../../src/library/database.ts";
 
 /** Runs a command's work on the library that the settings name. */
-export async function withDatabase<Result>(work: (db: Database) => Result | Promise<Result>): Promise<Result> {
+export async function withDatabase<Result>(work: (db: LibraryDb) => Result | Promise<Result>): Promise<Result> {
   const db = openDatabase(loadConfig().DOVE_DATA_DIR);
   try {
     return await work(db);

@@ -59,6 +59,7 @@ async function reported(work: (observer: Observer) => Promise<Changes>): Promise
       say(`Not read: ${location}: ${cause}`);
     },
     warning: (location, warning) => say(`Warning: ${location}: ${warning}`),
+    step: say,
     skipped: (kind) => skipped.set(kind, (skipped.get(kind) ?? 0) + 1),
     progress(done, total) {
       if (performance.now() - drawnAt < PROGRESS_MS) return;

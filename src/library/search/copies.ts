@@ -1,15 +1,15 @@
-import type { Layout } from "./layout.ts";
+import type { TermLayout } from "./layout.ts";
 
 const SHINGLE = 4;
 /** Below this many terms, one word can be the whole difference, so only equal texts are copies. */
 const SHORT = 80;
-/** How much of the shorter text must stand in the longer. Under one title, far less marks two editions of a long text. */
+/** How much of the shorter text must be in the longer one. Two long texts with one title need far less: they are editions. */
 const SHARED = { anyTitle: 0.75, sameTitle: 0.6, edition: 0.1 };
-/** In samples, each of which stands for eight terms. */
+/** The length of a long text's sketch. A sketch has about one number for every eight terms. */
 const LONG = 150;
 
-/** A sample of a text's runs of terms. Copies of a text draw the same sample. */
-export function sketchOf({ terms, keywordsEnd, titleEnd }: Layout): Set<number> {
+/** A sample of a text's runs of terms. Copies of a text get the same sample. */
+export function sketchOf({ terms, keywordsEnd, titleEnd }: TermLayout): Set<number> {
   const sketch = new Set<number>();
   if (terms.length - keywordsEnd < SHORT) {
     return sketch.add(mix(terms, 0, titleEnd) ^ mix(terms, keywordsEnd, terms.length));
@@ -21,7 +21,7 @@ export function sketchOf({ terms, keywordsEnd, titleEnd }: Layout): Set<number> 
   return sketch;
 }
 
-/** A short text that a far longer one quotes is no copy. */
+/** A short text is not a copy of a much longer one that quotes it. */
 export function areCopies(a: Set<number>, b: Set<number>, sameTitle: boolean): boolean {
   const [small, large] = a.size <= b.size ? [a, b] : [b, a];
   if (!small.size || small.size * 4 < large.size) return false;

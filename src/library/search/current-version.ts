@@ -1,5 +1,5 @@
 // Decides when an old version of a page is a result. Usually it is not, and only the current version is.
-import type { Database } from "../database.ts";
+import type { LibraryDb } from "../database.ts";
 import { compareVersions } from "../versions.ts";
 
 export interface VersionCandidate {
@@ -27,7 +27,7 @@ export class CurrentVersions {
   readonly #versions;
   readonly #matches;
 
-  constructor(db: Database) {
+  constructor(db: LibraryDb) {
     this.#versions = db.prepare<[], string>("SELECT DISTINCT version FROM old_versions").pluck();
     this.#matches = db.prepare<[string, string], OldVersionRow>(`
       SELECT entry_id AS id, current_id AS currentId, version FROM search CROSS JOIN old_versions ON entry_id = search.rowid

@@ -1,5 +1,5 @@
 import { quickHash, runsOf, wordsIn } from "../../words/terms.ts";
-import type { Database } from "../database.ts";
+import type { LibraryDb } from "../database.ts";
 import { type PassageBounds, pack } from "./layout.ts";
 import { visibleText } from "./markup.ts";
 import { passagesOf } from "./passages.ts";
@@ -29,7 +29,7 @@ export class Indexer {
   readonly #insertRow;
   readonly #insertWords;
 
-  constructor(db: Database) {
+  constructor(db: LibraryDb) {
     this.#insertText = db.prepare("INSERT INTO texts (entry_id, bounds, terms, body) VALUES (?, ?, ?, ?)");
     this.#insertRow = db.prepare("INSERT INTO search (rowid, title, keywords, body) VALUES (?, ?, ?, ?)");
     this.#insertWords = db.prepare("INSERT OR IGNORE INTO words SELECT value ->> 0, value ->> 1 FROM json_each(?)");

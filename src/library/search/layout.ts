@@ -1,14 +1,14 @@
 // How an entry's terms are stored for ranking. `terms` holds the hash of each term in order: the title's, the
 // keywords', then for each passage its headings' and its own. `bounds` says where each of these ends.
-import type { Span } from "./passages.ts";
+import type { TextStretch } from "./passages.ts";
 
-export interface PassageBounds extends Span {
+export interface PassageBounds extends TextStretch {
   /** Positions in `terms`. */
   headingsEnd: number;
   termsEnd: number;
 }
 
-export interface Layout {
+export interface TermLayout {
   terms: Int32Array;
   titleEnd: number;
   keywordsEnd: number;
@@ -20,12 +20,12 @@ export interface StoredLayout {
   bounds: Buffer;
 }
 
-export function pack({ terms, titleEnd, keywordsEnd, passages }: Layout): StoredLayout {
+export function pack({ terms, titleEnd, keywordsEnd, passages }: TermLayout): StoredLayout {
   const numbers = passages.flatMap(({ start, end, headingsEnd, termsEnd }) => [start, end, headingsEnd, termsEnd]);
   return { terms: bytesOf(terms), bounds: bytesOf(Int32Array.from([titleEnd, keywordsEnd].concat(numbers))) };
 }
 
-export function unpack(stored: StoredLayout): Layout {
+export function unpack(stored: StoredLayout): TermLayout {
   const bounds = numbersOf(stored.bounds);
   const at = (index: number): number => bounds[index] ?? 0;
   const passages: PassageBounds[] = [];

@@ -1,10 +1,10 @@
-// Every pattern here is bounded or stops at its own opening mark, so that odd input costs time in proportion to its size.
+// Each pattern here has a length limit or stops at its own opening mark, so that any input takes linear time.
 
 const HTML_TAG =
   /<\/?(?:a|b|i|p|br|hr|em|ul|ol|li|td|tr|th|h[1-6]|div|img|pre|kbd|sub|sup|code|span|table|thead|tbody|strong|details|summary|tabs?)(?:\s[^<>]*)?\/?>/g;
 const LINK_TARGET = /(?<=\])\([^()\s]*(?:\s"[^"\n]*")?\)/g;
 const LINK_DEFINITION = /^ {0,3}\[[^[\]\n]+\]: .*$/gm;
-/** A line of a table of contents. It holds each heading's words and explains none. */
+/** A line of a table of contents. It repeats a heading's words, but explains nothing. */
 const CONTENTS_LINE = /^[ \t]{0,20}(?:[-*+]|\d{1,3}\.) {1,4}\[[^[\]\n]+\]\(#[^()\s]*\)[ \t]*$/gm;
 export const COMMENT = /<!--[^<>]*-->/g;
 export const ATTRIBUTES = /\{(?:%[^{}\n]*%|:? ?[\w-]+="[^{}\n]*)\}/g;

@@ -2,21 +2,21 @@
 import { closes, fenceOf } from "../../readers/fences.ts";
 
 /** A stretch of a text, in UTF-16 units. */
-export interface Span {
+export interface TextStretch {
   start: number;
   end: number;
 }
 
-export interface Block extends Span {
+export interface LineBlock extends TextStretch {
   type: "heading" | "code" | "prose";
 }
 
-export interface Passage extends Span {
+export interface IndexedPassage extends TextStretch {
   /** The headings that it stands under, outermost first. */
   headings: string[];
 }
 
-/** More blank space than this always parts two passages, so that it is never shown. */
+/** A run of blank space that is longer than this always ends a passage, so that it is never shown. */
 export const LONGEST_GAP = 200;
 
 const TARGET_LENGTH = 1100;
@@ -24,9 +24,9 @@ const LONGEST_PROSE = 2000;
 const LONGEST_CODE = 8000;
 
 /** Headings, fenced code and runs of other lines, in order. Only blank lines are left out. */
-export function blocksOf(markdown: string): Block[] {
-  const blocks: Block[] = [];
-  let open: Block | undefined;
+export function blocksOf(markdown: string): LineBlock[] {
+  const blocks: LineBlock[] = [];
+  let open: LineBlock | undefined;
   let fence = "";
   let start = 0;
   for (const line of markdown.split("\n")) {
@@ -58,15 +58,15 @@ export function blocksOf(markdown: string): Block[] {
   return blocks;
 }
 
-export function headingOf(markdown: string, block: Span): { level: number; text: string } {
+export function headingOf(markdown: string, block: TextStretch): { level: number; text: string } {
   const source = markdown.slice(block.start, Math.min(block.end, block.start + 300));
   const level = /^#+/.exec(source)?.[0].length ?? (source.trimEnd().endsWith("=") ? 1 : 2);
   return { level, text: source.replace(/^#+|\n[=-]+\s*$|\s#+\s*$|\{[^{}]*\}\s*$/g, "").trim() };
 }
 
 /** A heading starts a passage. A code block is cut only when it is too long to show. */
-export function passagesOf(markdown: string): Passage[] {
-  const passages: Passage[] = [];
+export function passagesOf(markdown: string): IndexedPassage[] {
+  const passages: IndexedPassage[] = [];
   let trail: { level: number; text: string }[] = [];
   let onlyHeadings = false;
   for (const block of blocksOf(markdown).flatMap((whole) => cut(markdown, whole))) {
@@ -94,9 +94,9 @@ export function passagesOf(markdown: string): Passage[] {
   return passages;
 }
 
-function cut(markdown: string, block: Block): Block[] {
+function cut(markdown: string, block: LineBlock): LineBlock[] {
   const longest = block.type === "code" ? LONGEST_CODE : LONGEST_PROSE;
-  const pieces: Block[] = [];
+  const pieces: LineBlock[] = [];
   let { start } = block;
   while (block.end - start > longest) {
     const end = breakBefore(markdown, start, start + TARGET_LENGTH);

@@ -3,7 +3,7 @@ import { isConversation, isGrammar, stopWordTest } from "../../words/common-word
 import { isUnspaced, plainWord, type Word, wordsOf } from "../../words/terms.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
-export interface Query {
+export interface ParsedQuery {
   /** Each term's weight. Stop words have weight 0, and count only as part of a phrase. */
   weights: Map<string, number>;
   /** The terms in the order typed, with identifiers split. */
@@ -22,7 +22,7 @@ const CONVERSATION_SHARE = 0.6;
 const PART_SHARE = 0.6;
 const COMPOUND_SHARE = 0.7;
 
-export function parseQuery(typed: string, vocabulary: Vocabulary): Query {
+export function parseQuery(typed: string, vocabulary: Vocabulary): ParsedQuery {
   const text = withoutLabels(typed.slice(0, LONGEST_TEXT), vocabulary);
   const words = wordsOf(text).slice(0, MOST_WORDS);
   const isStopWord = stopWordTest(text);
@@ -33,7 +33,7 @@ export function parseQuery(typed: string, vocabulary: Vocabulary): Query {
     if (literal.some(({ term }) => term === word.term)) return 1;
     return isStopWord(word) ? 0 : isConversation(word) ? CONVERSATION_SHARE : 1;
   };
-  const query: Query = { weights: new Map(), sequence: [], subjects: [], total: 0 };
+  const query: ParsedQuery = { weights: new Map(), sequence: [], subjects: [], total: 0 };
   const weigh = (word: Word, share: number): void => {
     const weight = shareOf(word) && share * shareOf(word) * vocabulary.weight(word.term);
     query.weights.set(word.term, Math.max(weight, query.weights.get(word.term) ?? 0));

@@ -1,11 +1,11 @@
 // Scores one entry against a query: BM25 on the whole and on each passage, with credit for words that stand together.
 
 import { quickHash } from "../../words/terms.ts";
-import type { Layout } from "./layout.ts";
-import type { Span } from "./passages.ts";
-import type { Query } from "./query.ts";
+import type { TermLayout } from "./layout.ts";
+import type { TextStretch } from "./passages.ts";
+import type { ParsedQuery } from "./query.ts";
 
-export interface ScoredPassage extends Span {
+export interface ScoredPassage extends TextStretch {
   score: number;
 }
 
@@ -23,7 +23,7 @@ export interface Scored {
   naming: number;
 }
 
-/** BM25's k1 and b, and how many occurrences in the text one in each other place is worth. */
+/** BM25's k1 and b, and how many times a word counts when it is in the title, a heading or the keywords. */
 const PASSAGE = { saturation: 1.2, lengthShare: 0.5, title: 1, heading: 1 };
 const WHOLE = { lengthShare: 0.6, title: 2, keywords: 1.5 };
 /**
@@ -57,7 +57,7 @@ export class Ranker {
   readonly #saturation: number;
   readonly #isSubject: boolean[];
 
-  constructor({ weights, sequence, subjects, total }: Query, averageLength: number) {
+  constructor({ weights, sequence, subjects, total }: ParsedQuery, averageLength: number) {
     const terms = [...weights.keys()];
     this.#weights = [...weights.values()];
     this.#total = total;
@@ -80,7 +80,7 @@ export class Ranker {
     }
   }
 
-  score(layout: Layout): Scored {
+  score(layout: TermLayout): Scored {
     const { terms, titleEnd, keywordsEnd } = layout;
     const [inTitle, inKeywords, inBody] = [this.#tally(), this.#tally(), this.#tally()];
     const titlePhrases = this.#count(terms, 0, titleEnd, inTitle);
@@ -116,7 +116,7 @@ export class Ranker {
   }
 
   /** Also adds the passages' occurrences up in `inBody`. */
-  #scorePassages(layout: Layout, inName: Float64Array, inBody: Float64Array) {
+  #scorePassages(layout: TermLayout, inName: Float64Array, inBody: Float64Array) {
     const passages: ScoredPassage[] = [];
     const [inHeadings, inPassage] = [this.#tally(), this.#tally()];
     let [from, support, together] = [layout.keywordsEnd, 0, 0];
@@ -153,7 +153,7 @@ export class Ranker {
       const slot = sieve[hash & 0xffff] ? this.#slots.get(hash) : undefined;
       if (slot === undefined) continue;
       counts[slot] = (counts[slot] ?? 0) + 1;
-      // An identifier stands whole before its parts, so the next word can be two places on.
+      // An identifier is stored whole and then as its parts, so the next word can be two positions later.
       const phrase = previous >= 0 && at - previousAt <= 2 && this.#phrases.get(this.#pair(previous, slot));
       if (phrase) credits = (credits ?? new Map()).set(this.#pair(previous, slot), phrase);
       previous = slot;

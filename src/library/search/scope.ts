@@ -1,7 +1,7 @@
 // Decides whether a query is about something that the library does not cover, so that it gets no results at all.
 
 import { isUnspaced, type Word } from "../../words/terms.ts";
-import type { Query } from "./query.ts";
+import type { ParsedQuery } from "./query.ts";
 import type { Scored } from "./rank.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
@@ -17,7 +17,7 @@ const ENOUGH_TOGETHER = 3;
 /** A query with this many subject words is a detailed statement, and some of its details are often new to the library. */
 const DETAILED = 8;
 
-export function isOutOfScope({ subjects, weights }: Query, best: Scored[], vocabulary: Vocabulary): boolean {
+export function isOutOfScope({ subjects, weights }: ParsedQuery, best: Scored[], vocabulary: Vocabulary): boolean {
   const occurrences = ({ term }: Word): number => vocabulary.frequency(term).occurrences;
   const unseen = subjects.filter((word) => !occurrences(word));
   if (best.some(({ together }) => together >= ENOUGH_TOGETHER && together >= unseen.length)) return false;
@@ -46,7 +46,7 @@ function surprise({ documents, size }: Vocabulary): number {
 
 /** How surely an unseen word is a subject that the library lacks. */
 function evidenceOf({ spelling, parts }: Word, vocabulary: Vocabulary): number {
-  // Half of the pairs in unspaced text straddle two words.
+  // In text without spaces, half of the character pairs belong to two different words.
   if (isUnspaced(spelling)) return 0.3;
   // An abbreviation or a typo.
   if (spelling.length <= 3 || /[b-df-hj-np-tv-xz]{5}/.test(spelling)) return 0.3;

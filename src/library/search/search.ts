@@ -1,12 +1,12 @@
 // FTS5 picks the candidates. They are then ranked from their stored terms, which costs the same in a library of any size.
 
 import type { EntryKind } from "../../readers/entry.ts";
-import type { Database } from "../database.ts";
+import type { LibraryDb } from "../database.ts";
 import { areCopies, sketchOf } from "./copies.ts";
 import { CurrentVersions } from "./current-version.ts";
-import { type Layout, type StoredLayout, unpack } from "./layout.ts";
-import type { Span } from "./passages.ts";
-import { parseQuery, type Query } from "./query.ts";
+import { type StoredLayout, type TermLayout, unpack } from "./layout.ts";
+import type { TextStretch } from "./passages.ts";
+import { type ParsedQuery, parseQuery } from "./query.ts";
 import { Ranker, type Scored } from "./rank.ts";
 import { isOutOfScope } from "./scope.ts";
 import { snippetOf } from "./snippet.ts";
@@ -24,13 +24,13 @@ export interface Listing {
   summary: string;
 }
 
-export interface Match extends Scored {
+export interface SearchMatch extends Scored {
   entry: Listing;
   /** The location of the file, feed or page that it came from. */
   source: string;
   /** These two are read on demand, since most matches are never shown. */
   body(): string;
-  snippet(passage?: Span): string;
+  snippet(passage?: TextStretch): string;
 }
 
 export interface SearchOptions {
@@ -49,7 +49,7 @@ interface Row extends Listing {
 
 interface Candidate extends Scored {
   row: Row;
-  layout: Layout;
+  layout: TermLayout;
   /** Set for an old version of a page. */
   version?: string;
 }
@@ -59,15 +59,15 @@ export const CANDIDATES = 80;
 
 const CHANGELOG = /\b(change ?log|release notes|what.s new|compatibility guide)\b/i;
 
-export class Search {
-  readonly #db: Database;
+export class SearchIndex {
+  readonly #db: LibraryDb;
   readonly #ids;
   readonly #row;
   readonly #layout;
   readonly #body;
   readonly #versions;
 
-  constructor(db: Database) {
+  constructor(db: LibraryDb) {
     this.#db = db;
     this.#ids = db
       .prepare<[string, number], number>(
@@ -83,7 +83,7 @@ export class Search {
     this.#body = db.prepare<[number], string>("SELECT body FROM texts WHERE entry_id = ?").pluck();
   }
 
-  find(text: string, options: SearchOptions): Match[] {
+  find(text: string, options: SearchOptions): SearchMatch[] {
     const vocabulary = new Vocabulary(this.#db);
     const query = parseQuery(text, vocabulary);
     if (![...query.weights.values()].some(Boolean)) return [];
@@ -112,7 +112,7 @@ export class Search {
     return distinct.slice(0, limit).map((candidate) => this.#match(candidate, query));
   }
 
-  #match({ row: { id, source, ...entry }, layout, version, ...scored }: Candidate, query: Query): Match {
+  #match({ row: { id, source, ...entry }, layout, version, ...scored }: Candidate, query: ParsedQuery): SearchMatch {
     if (version) entry.title += ` (version ${version})`;
     const { score, passages } = scored;
     let text: string | undefined;
@@ -123,7 +123,7 @@ export class Search {
     // If only the title matches, the first passage that has text is shown.
     const opening = layout.passages.find(({ headingsEnd, termsEnd }) => termsEnd > headingsEnd);
     const shown = passages.length || !opening ? passages : [{ ...opening, score }];
-    const snippet = (passage: Span | undefined = shown[0]): string =>
+    const snippet = (passage: TextStretch | undefined = shown[0]): string =>
       (!passages.length && entry.summary) ||
       snippetOf(body().slice(passage?.start, passage?.end), query.weights) ||
       entry.summary;

@@ -1,5 +1,5 @@
 import { plainWord, type Word } from "../../words/terms.ts";
-import type { Database } from "../database.ts";
+import type { LibraryDb } from "../database.ts";
 
 export interface Frequency {
   documents: number;
@@ -25,7 +25,7 @@ export class Vocabulary {
   readonly #spellings;
   readonly #spelling;
 
-  constructor(db: Database) {
+  constructor(db: LibraryDb) {
     const totals = db.prepare<[], { documents: number; size: number }>("SELECT documents, size FROM totals").get();
     this.documents = totals?.documents ?? 0;
     this.size = totals?.size ?? 0;
@@ -69,7 +69,7 @@ export class Vocabulary {
   /** The likeliest word that was meant. People seldom mistype a first letter, except by swapping it. */
   correct({ spelling, term }: Word): Word | undefined {
     if (!isCorrectable(spelling)) return undefined;
-    // Where the stem is known, this may be just another form of the word. Only a far commoner one overrules that.
+    // If the stem is known, this may be just another form of that word. Then only a much more common word replaces it.
     const toBeat = this.frequency(term).documents * 5;
     const allowed = spelling.length < 8 || toBeat ? 1 : 2;
     const near = [...new Set([spelling.charAt(0), spelling.charAt(1) + spelling.charAt(0)])]

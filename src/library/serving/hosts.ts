@@ -1,4 +1,4 @@
-// Keeps web pages away from the server: neither by their own origin, nor by a name of theirs that points here.
+// Stops web pages from calling the server, either from their own origin or by DNS rebinding.
 import type { IncomingHttpHeaders } from "node:http";
 import { isIP } from "node:net";
 

@@ -1,9 +1,9 @@
-// A key is 192 random bits, so one fast hash is enough: there is nothing to guess from.
+// A key is 192 random bits and can't be guessed, so one fast hash is enough.
 import { createHash, randomBytes } from "node:crypto";
 import { eq } from "drizzle-orm";
 import { type BetterSQLite3Database, drizzle } from "drizzle-orm/better-sqlite3";
 import { PlainError } from "../../common/errors.ts";
-import type { Database } from "../database.ts";
+import type { LibraryDb } from "../database.ts";
 import { keys } from "../schema.ts";
 
 export type Key = typeof keys.$inferSelect;
@@ -13,11 +13,11 @@ const NAME = /^[\p{L}\p{N}][\p{L}\p{N}\p{M} ._@'-]{0,63}$/u;
 export class Keys {
   readonly #orm: BetterSQLite3Database;
 
-  constructor(db: Database) {
+  constructor(db: LibraryDb) {
     this.#orm = drizzle(db);
   }
 
-  /** The only time that the key itself is known. */
+  /** Returns the key. Only its hash is stored, so it can't be shown again. */
   create(name: string, perMinute: number): string {
     if (!NAME.test(name)) {
       throw new PlainError("A key's name is up to 64 letters, digits, spaces, dots and dashes, such as `laptop`.");

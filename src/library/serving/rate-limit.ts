@@ -1,7 +1,7 @@
 import { MINUTE, SECOND } from "../../common/time.ts";
 import type { Key } from "./keys.ts";
 
-/** A bucket for each key, which holds a minute's requests and refills evenly. */
+/** A token bucket for each key. It holds a minute's requests and refills evenly. */
 export class RateLimit {
   readonly #buckets = new Map<string, { left: number; at: number }>();
 

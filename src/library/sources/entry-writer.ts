@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { eq, sql } from "drizzle-orm";
 import { type BetterSQLite3Database, drizzle } from "drizzle-orm/better-sqlite3";
 import type { Entry, Reading } from "../../readers/entry.ts";
-import type { Database } from "../database.ts";
+import type { LibraryDb } from "../database.ts";
 import { entries, removals, texts } from "../schema.ts";
 import { Indexer } from "../search/indexer.ts";
 import { slugOf } from "../slug.ts";
@@ -26,7 +26,7 @@ export class EntryWriter {
   readonly #read: ReturnType<typeof readsOn>;
   readonly #changes: Changes;
 
-  constructor(db: Database, changes: Changes) {
+  constructor(db: LibraryDb, changes: Changes) {
     this.#orm = drizzle(db);
     this.#indexer = new Indexer(db);
     this.#read = readsOn(this.#orm);

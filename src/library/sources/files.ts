@@ -5,7 +5,7 @@ import type { ReadNeighbour, ReadOptions } from "../../readers/entry.ts";
 import { readSource } from "../../readers/read.ts";
 import { loadFile } from "./load.ts";
 import { contains, publishedAt, segmentsOf, shortName } from "./locations.ts";
-import type { Origin } from "./origins.ts";
+import type { LibraryOrigin } from "./origins.ts";
 import type { ReadInput } from "./store.ts";
 
 /** Site generators keep their includes and variables in these. Other hidden names, such as `.env`, may hold secrets. */
@@ -26,7 +26,7 @@ export interface FileContents {
 }
 
 /** `origins` are those that hold the location, nearest first. */
-export async function readFile(location: string, origins: Origin[], file: FileContents): Promise<ReadInput> {
+export async function readFile(location: string, origins: LibraryOrigin[], file: FileContents): Promise<ReadInput> {
   const { bytes, path = location, neighbour } = file;
   const base = origins.find(({ baseUrl }) => baseUrl);
   const url = base?.baseUrl ? publishedAt(base.baseUrl, segmentsOf(base.location, location)) : file.url;
@@ -36,11 +36,11 @@ export async function readFile(location: string, origins: Origin[], file: FileCo
   return { location, name: shortName(path), keywords, reading };
 }
 
-export function readAsOf(origins: Origin[]): ReadOptions["as"] {
+export function readAsOf(origins: LibraryOrigin[]): ReadOptions["as"] {
   return origins.find(({ readAs }) => readAs)?.readAs ?? undefined;
 }
 
-export function readLocalFile(path: string, origins: Origin[]): Promise<ReadInput> {
+export function readLocalFile(path: string, origins: LibraryOrigin[]): Promise<ReadInput> {
   const added = origins.at(-1)?.location ?? path;
   const root = added === path ? dirname(path) : added;
   return readFile(path, origins, { bytes: loadFile(path), neighbour: (wanted) => localNeighbour(root, path, wanted) });

@@ -1,13 +1,13 @@
 // Reads what the operator added into the library. An input that fails is reported and keeps its entries; the rest go on.
 import { PlainError } from "../../common/errors.ts";
-import type { Database } from "../database.ts";
+import type { LibraryDb } from "../database.ts";
 import { ensureSamples } from "../samples.ts";
 import type { Changes } from "./entry-writer.ts";
 import { type GitLogin, isGitAddress, parseGitAddress, withoutLogin } from "./git/address.ts";
 import { readInputs } from "./inputs.ts";
 import { isInRepository, locationOf } from "./locations.ts";
 import { markOldVersions } from "./old-versions.ts";
-import { isCollection, type Origin } from "./origins.ts";
+import { isCollection, type LibraryOrigin } from "./origins.ts";
 import { type ImportPurpose, ImportRun, type Observer } from "./run.ts";
 import type { StoredInput } from "./store.ts";
 import { type Survey, survey } from "./survey.ts";
@@ -32,7 +32,7 @@ export class Importer {
   /** User names and passwords from repositories' addresses. They are never stored. */
   readonly #logins = new Map<string, GitLogin | undefined>();
 
-  constructor(db: Database, observer: Observer, stop?: AbortSignal) {
+  constructor(db: LibraryDb, observer: Observer, stop?: AbortSignal) {
     this.#run = new ImportRun(db, observer, stop);
   }
 
@@ -59,7 +59,7 @@ export class Importer {
     return this.#run.store.changes;
   }
 
-  async refreshCollection(origin: Origin): Promise<Changes> {
+  async refreshCollection(origin: LibraryOrigin): Promise<Changes> {
     await this.#readCollection(origin, "refresh");
     return this.#finish();
   }
@@ -99,7 +99,7 @@ export class Importer {
     }
   }
 
-  #survey(origins: Origin[], purpose: "add" | "sync"): Survey {
+  #survey(origins: LibraryOrigin[], purpose: "add" | "sync"): Survey {
     const run = this.#run;
     const locations = origins.filter((origin) => !isCollection(origin)).map(({ location }) => location);
     const found = survey(locations, { purpose, stored: run.store.list(), removed: run.origins.removedLocations() });
@@ -110,7 +110,7 @@ export class Importer {
   }
 
   /** These load on first use, so that adding a folder does not wait for them. */
-  async #readCollection(origin: Origin, purpose: ImportPurpose): Promise<void> {
+  async #readCollection(origin: LibraryOrigin, purpose: ImportPurpose): Promise<void> {
     if (isInRepository(origin.location)) {
       const { importRepository } = await import("./git/repository.ts");
       return importRepository(this.#run, origin, purpose, this.#logins.get(origin.location));
@@ -126,13 +126,18 @@ export class Importer {
   }
 }
 
-function withFlags(location: string, { as, baseUrl, site, maxPages }: AddOptions, before?: Origin): Origin {
+function withFlags(
+  location: string,
+  { as, baseUrl, site, maxPages }: AddOptions,
+  before?: LibraryOrigin,
+): LibraryOrigin {
   return {
     location,
     readAs: as ?? before?.readAs ?? null,
     baseUrl: baseUrl ?? before?.baseUrl ?? null,
     maxPages: maxPages ?? before?.maxPages ?? (site ? USUAL_MAX_PAGES : null),
-    checkedAt: before?.checkedAt ?? null,
+    // So that a running bot does not start to refresh it while it is being added.
+    checkedAt: Date.now(),
     lastRun: before?.lastRun ?? null,
   };
 }

@@ -3,7 +3,7 @@ import { NotAFeedError } from "../../readers/read.ts";
 import { feedHint, readAddress } from "./addresses.ts";
 import { readAsOf, readLocalFile } from "./files.ts";
 import { isAddress } from "./locations.ts";
-import { type Origin, originsOf } from "./origins.ts";
+import { type LibraryOrigin, originsOf } from "./origins.ts";
 import type { ImportPurpose, ImportRun } from "./run.ts";
 import type { ReadInput } from "./store.ts";
 import type { Survey } from "./survey.ts";
@@ -22,7 +22,7 @@ const DOWNLOADS_AT_ONCE = 6;
 export async function readInputs(
   run: ImportRun,
   { named, walked }: Pick<Survey, "named" | "walked">,
-  origins: Origin[],
+  origins: LibraryOrigin[],
   purpose: ImportPurpose,
 ): Promise<InputsRead> {
   const locations = [...new Set([...walked, ...named])];

@@ -1,5 +1,5 @@
 // Records which pages have a more current version, so that searches and lists can prefer that one.
-import type { Database } from "../database.ts";
+import type { LibraryDb } from "../database.ts";
 import { areCopies, sketchOf } from "../search/copies.ts";
 import { type StoredLayout, unpack } from "../search/layout.ts";
 import { byCurrency, isCurrentName, isPreviewName, pageVersionsOf } from "./version-folders.ts";
@@ -11,7 +11,7 @@ interface VersionedPage {
   version: string;
 }
 
-export function markOldVersions(db: Database): void {
+export function markOldVersions(db: LibraryDb): void {
   db.transaction(() => {
     db.exec("DELETE FROM old_versions");
     const mark = db.prepare("INSERT OR IGNORE INTO old_versions (entry_id, current_id, version) VALUES (?, ?, ?)");
@@ -36,7 +36,7 @@ export function markOldVersions(db: Database): void {
   }).immediate();
 }
 
-function groupsOfVersions(db: Database): VersionedPage[][] {
+function groupsOfVersions(db: LibraryDb): VersionedPage[][] {
   const documents = db
     .prepare<[], Omit<VersionedPage, "version">>(
       "SELECT entries.id, title, location FROM sources JOIN entries ON source_id = sources.id WHERE format = 'document'",

@@ -1,26 +1,26 @@
 // What the operator asked for: which locations to follow, how to read them, and what to leave out.
 import { and, eq } from "drizzle-orm";
 import { type BetterSQLite3Database, drizzle } from "drizzle-orm/better-sqlite3";
-import type { Database } from "../database.ts";
+import type { LibraryDb } from "../database.ts";
 import { type LastRun, origins, removals } from "../schema.ts";
 import { contains, isInRepository } from "./locations.ts";
 import { SiteScope } from "./site/scope.ts";
 
-export type Origin = typeof origins.$inferSelect;
+export type LibraryOrigin = typeof origins.$inferSelect;
 
 /** Repositories and sites: one address stands for many documents, which are refreshed together. */
-export function isCollection({ location, maxPages }: Origin): boolean {
+export function isCollection({ location, maxPages }: LibraryOrigin): boolean {
   return maxPages !== null || isInRepository(location);
 }
 
 export class Origins {
   readonly #orm: BetterSQLite3Database;
 
-  constructor(db: Database) {
+  constructor(db: LibraryDb) {
     this.#orm = drizzle(db);
   }
 
-  list(): Origin[] {
+  list(): LibraryOrigin[] {
     return this.#orm.select().from(origins).orderBy(origins.location).all();
   }
 
@@ -39,12 +39,12 @@ export class Origins {
     return rows.map(({ location }) => location);
   }
 
-  remember(origin: Origin): void {
+  remember(origin: LibraryOrigin): void {
     this.#orm.insert(origins).values(origin).onConflictDoUpdate({ target: origins.location, set: origin }).run();
   }
 
   /** Adding a location again brings back all that was removed from it. */
-  restore(origin: Pick<Origin, "location" | "maxPages">): void {
+  restore(origin: Pick<LibraryOrigin, "location" | "maxPages">): void {
     for (const removal of this.#orm.select().from(removals).all()) {
       if (!holds(origin, removal.location)) continue;
       const same = and(eq(removals.location, removal.location), eq(removals.key, removal.key));
@@ -67,12 +67,12 @@ export class Origins {
   }
 }
 
-function holds({ location, maxPages }: Pick<Origin, "location" | "maxPages">, inner: string): boolean {
+function holds({ location, maxPages }: Pick<LibraryOrigin, "location" | "maxPages">, inner: string): boolean {
   return maxPages === null ? contains(location, inner) : new SiteScope(location).has(inner);
 }
 
 /** The origins that hold a location, nearest first. Each flag comes from the nearest that has it. */
-export function originsOf(location: string, all: Origin[]): Origin[] {
+export function originsOf(location: string, all: LibraryOrigin[]): LibraryOrigin[] {
   return all
     .filter((origin) => contains(origin.location, location))
     .sort((a, b) => b.location.length - a.location.length);

@@ -2,14 +2,19 @@
 import { Worker } from "node:worker_threads";
 import { packagePath } from "../../package.ts";
 import type { LogLine, Reporter } from "../reporter.ts";
-import type { Origin } from "./origins.ts";
+import type { LibraryOrigin } from "./origins.ts";
 
 export interface RefreshSettings {
   dataDir: string;
-  origin: Origin;
+  origin: LibraryOrigin;
 }
 
-export function refreshInThread(dataDir: string, origin: Origin, log: Reporter, stop: AbortSignal): Promise<void> {
+export function refreshInThread(
+  dataDir: string,
+  origin: LibraryOrigin,
+  log: Reporter,
+  stop: AbortSignal,
+): Promise<void> {
   const workerData: RefreshSettings = { dataDir, origin };
   // Always the built file, since a worker on Node 20 can't load TypeScript.
   const worker = new Worker(packagePath("dist/src/library/sources/refresh-worker.js"), { workerData, execArgv: [] });

@@ -1,10 +1,10 @@
 // Keeps a running library fresh. The times of the last checks are stored, so several processes share the work.
 import { dirname } from "node:path";
 import { DAY, HOUR, MINUTE, repeat, SECOND, within } from "../../common/time.ts";
-import type { Database } from "../database.ts";
+import type { LibraryDb } from "../database.ts";
 import type { Reporter } from "../reporter.ts";
 import { isInRepository } from "./locations.ts";
-import { isCollection, type Origin, Origins } from "./origins.ts";
+import { isCollection, type LibraryOrigin, Origins } from "./origins.ts";
 import { refreshInThread } from "./refresh-thread.ts";
 import { InputStore } from "./store.ts";
 
@@ -21,7 +21,7 @@ const isDue = (checkedAt: number | null, interval: number): boolean =>
   Math.abs(Date.now() - (checkedAt ?? 0)) >= interval;
 
 /** Re-reads each feed every hour, and each repository and site every day. */
-export function watchLibrary(db: Database, log: Reporter): LibraryWatch {
+export function watchLibrary(db: LibraryDb, log: Reporter): LibraryWatch {
   const store = new InputStore(db);
   const origins = new Origins(db);
   const stopping = new AbortController();
@@ -41,9 +41,9 @@ export function watchLibrary(db: Database, log: Reporter): LibraryWatch {
     if (added || updated) log.info({ feeds: due.length, added, updated }, "Feeds were re-read");
   }
 
-  const nextDue = (): Origin | undefined =>
+  const nextDue = (): LibraryOrigin | undefined =>
     origins.list().find((origin) => isCollection(origin) && isDue(origin.checkedAt, DAY));
-  const claimNext = db.transaction((): Origin | undefined => {
+  const claimNext = db.transaction((): LibraryOrigin | undefined => {
     const origin = nextDue();
     if (origin) origins.record(origin.location, { checkedAt: Date.now() });
     return origin;

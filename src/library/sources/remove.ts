@@ -1,7 +1,7 @@
 import { eq } from "drizzle-orm";
 import { drizzle } from "drizzle-orm/better-sqlite3";
 import { PlainError } from "../../common/errors.ts";
-import type { Database } from "../database.ts";
+import type { LibraryDb } from "../database.ts";
 import { ensureSamples } from "../samples.ts";
 import { entries } from "../schema.ts";
 import { isGitAddress, parseGitAddress, withoutLogin } from "./git/address.ts";
@@ -17,7 +17,7 @@ import { withoutQuery } from "./tokens.ts";
  * Forgets an entry, a file, a folder, a feed, a repository or a site, and returns the number of entries removed.
  * It stays out of later syncs, until it is added again.
  */
-export async function remove(db: Database, slugOrLocation: string): Promise<number> {
+export async function remove(db: LibraryDb, slugOrLocation: string): Promise<number> {
   if (!slugOrLocation.trim()) throw new PlainError("Name a slug or a source. `dove library list` shows both.");
   const store = new InputStore(db);
   const origins = new Origins(db);

@@ -2,7 +2,7 @@
 import { setImmediate } from "node:timers/promises";
 import { messageOf } from "../../common/errors.ts";
 import { unreadableKindOf } from "../../readers/format.ts";
-import type { Database } from "../database.ts";
+import type { LibraryDb } from "../database.ts";
 import { Origins } from "./origins.ts";
 import { InputStore, type ReadInput } from "./store.ts";
 import { blanked, tokensIn, withoutQuery } from "./tokens.ts";
@@ -15,12 +15,16 @@ export interface Observer {
   warning(location: string, warning: string): void;
   /** A document in a format that Dove can't read was left out. `kind` is its extension, such as `xlsx`. */
   skipped?(kind: string): void;
+  /** A step that may take a while has begun. */
+  step?(description: string): void;
   /** For a site, `total` grows as pages are found. */
   progress?(done: number, total: number): void;
 }
 
 /** A commit for each small file would take most of an import's time, so several files share one. */
 const BATCH_LENGTH = 4_000_000;
+/** A scheduled run holds the write lock for less time, because the thread that searches may be waiting for it. */
+const SCHEDULED_BATCH_LENGTH = 400_000;
 const FILE_CAUSES: Record<string, string> = {
   ENOENT: "There is no such file or folder. Check the path; a web address starts with https://.",
   EACCES: "Permission to read it was denied. Check its owner and mode.",
@@ -34,8 +38,9 @@ export class ImportRun {
   #batchLength = 0;
 
   constructor(
-    readonly db: Database,
+    readonly db: LibraryDb,
     observer: Observer,
+    /** Only a scheduled run has one. */
     readonly stop?: AbortSignal,
   ) {
     this.store = new InputStore(db);
@@ -48,7 +53,7 @@ export class ImportRun {
     for (const warning of input.reading.warnings) this.warn(input.location, warning);
     this.#batch.push({ input, collection });
     this.#batchLength += input.reading.entries.reduce((sum, { body }) => sum + body.length + 1000, 0);
-    if (this.#batchLength < BATCH_LENGTH) return;
+    if (this.#batchLength < (this.stop ? SCHEDULED_BATCH_LENGTH : BATCH_LENGTH)) return;
     this.flush();
     await setImmediate();
   }
@@ -80,6 +85,10 @@ export class ImportRun {
   skip(path: string): void {
     const kind = unreadableKindOf(path) ?? (/\.opml$/i.test(path) ? "opml" : undefined);
     if (kind) this.#observer.skipped?.(kind);
+  }
+
+  step(description: string): void {
+    this.#observer.step?.(description);
   }
 
   progress(done: number, total: number): void {

@@ -3,7 +3,7 @@ import { eq, notInArray, sql } from "drizzle-orm";
 import { type BetterSQLite3Database, drizzle } from "drizzle-orm/better-sqlite3";
 import { version } from "../../package.ts";
 import type { Reading } from "../../readers/entry.ts";
-import type { Database } from "../database.ts";
+import type { LibraryDb } from "../database.ts";
 import { hasOwnEntries } from "../own-entries.ts";
 import { entries, facts, sources, words } from "../schema.ts";
 import type { Validators } from "./download.ts";
@@ -30,11 +30,11 @@ export function validatorsOf(stored: StoredInput | undefined): Validators | unde
 /** After a write has failed, make a new store. The old one's indexer remembers words that were never saved. */
 export class InputStore {
   readonly changes: Changes = { added: 0, updated: 0, unchanged: 0, removed: 0 };
-  readonly #db: Database;
+  readonly #db: LibraryDb;
   readonly #orm: BetterSQLite3Database;
   readonly #writer: EntryWriter;
 
-  constructor(db: Database) {
+  constructor(db: LibraryDb) {
     this.#db = db;
     this.#orm = drizzle(db);
     this.#writer = new EntryWriter(db, this.changes);

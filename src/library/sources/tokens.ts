@@ -11,6 +11,7 @@ export function tokensIn(address: string): string[] {
     .flatMap(([, , value = ""]) => [value, ...new URLSearchParams(`token=${value}`).values()]);
 }
 
+/** Unlike the log's `redact`, it leaves alone what only looks like a token, because documents show such examples. */
 export function blanked(text: string, tokens: string[]): string {
   return tokens.reduce((rest, token) => rest.replaceAll(token, "…"), text);
 }

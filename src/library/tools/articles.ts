@@ -8,12 +8,12 @@ import { excerpt } from "./excerpts.ts";
 import { factsOf, itemOutput, linked, listing, listOutput, withCursor } from "./items.ts";
 import { NOTHING_FOUND, topicInput } from "./leaning.ts";
 import { cursorInput, mapPage, offsetOf, pageOf, pagingInput, readPage } from "./paging.ts";
-import { defineTool, type Tool } from "./tool.ts";
+import { defineTool, type LibraryTool } from "./tool.ts";
 
-/** Sent twice, as text and as data, a page still fits what editors accept from one call. */
+/** A page is sent twice, as text and as data. At this length, both fit the limit that editors set for one call. */
 const PAGE_LENGTH = 30_000;
 
-export const getArticle: Tool = defineTool({
+export const getArticle: LibraryTool = defineTool({
   name: "get_article",
   title: "Read an article",
   description:
@@ -41,7 +41,7 @@ export const getArticle: Tool = defineTool({
   },
 });
 
-/** Between two blocks where that leaves the page half full. */
+/** A page ends between two blocks, unless it would then be less than half full. */
 function pageEnd(body: string, start: number): number {
   const limit = start + PAGE_LENGTH;
   if (limit >= body.length) return body.length;
@@ -49,7 +49,7 @@ function pageEnd(body: string, start: number): number {
   return next > start + PAGE_LENGTH / 2 ? next : breakBefore(body, start, limit);
 }
 
-export const listArticles: Tool = defineTool({
+export const listArticles: LibraryTool = defineTool({
   name: "list_articles",
   title: "List articles",
   description:

@@ -1,15 +1,15 @@
 import { z } from "zod";
 import { PlainError } from "../../common/errors.ts";
 import { clip } from "../../common/text.ts";
-import type { Catalog } from "../catalog.ts";
+import type { LibraryCatalog } from "../catalog.ts";
 import { slugOf } from "../slug.ts";
 import { escaped, listing, listOutput, withCursor } from "./items.ts";
 import { pageOf, pagingInput, readPage } from "./paging.ts";
-import { defineTool, type Tool } from "./tool.ts";
+import { defineTool, type LibraryTool } from "./tool.ts";
 
 const NO_CATEGORIES = "The library has no categories yet. List or search its articles instead.";
 
-export const listCategories: Tool = defineTool({
+export const listCategories: LibraryTool = defineTool({
   name: "list_categories",
   title: "List categories",
   description:
@@ -27,7 +27,7 @@ export const listCategories: Tool = defineTool({
   },
 });
 
-export const browseCategory: Tool = defineTool({
+export const browseCategory: LibraryTool = defineTool({
   name: "browse_category",
   title: "Browse a category",
   description:
@@ -47,7 +47,7 @@ function titleOf(name: string): string {
 }
 
 /** People type "Deep Dive" for `deep-dives`. */
-function categoryMeant(typed: string, catalog: Catalog): string {
+function categoryMeant(typed: string, catalog: LibraryCatalog): string {
   const names = catalog.categories().map(({ name }) => name);
   const slug = slugOf(typed);
   const meant =

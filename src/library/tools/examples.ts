@@ -1,26 +1,26 @@
 import { z } from "zod";
-import { type Block, blocksOf, type Span } from "../search/passages.ts";
-import type { Match } from "../search/search.ts";
+import { blocksOf, type LineBlock, type TextStretch } from "../search/passages.ts";
+import type { SearchMatch } from "../search/search.ts";
 import { codeWithin, excerpt, withPassages } from "./excerpts.ts";
-import { type Item, listing, listOutput } from "./items.ts";
+import { listing, listOutput, type ResultItem } from "./items.ts";
 import { findLeaning, NOTHING_FOUND, topicInput } from "./leaning.ts";
 import { mapPage, pageOf, pagingInput } from "./paging.ts";
-import { defineTool, type Tool } from "./tool.ts";
+import { defineTool, type LibraryTool } from "./tool.ts";
 
-interface Example extends Span {
+interface Example extends TextStretch {
   fenced: boolean;
   /** The heading or the paragraph that leads into it. */
-  lead?: Block;
+  lead?: LineBlock;
 }
 
 const PASSAGES_A_DOCUMENT = 20;
 const BLOCKS_A_DOCUMENT = 3;
 const LONGEST_LEAD = 500;
-/** Past this, a block is data rather than an example. It is left out, never cut. */
+/** A block that is longer than this is data rather than an example. It is left out, never cut. */
 const LONGEST_BLOCK = 20_000;
 const ENOUGH = 4000;
 
-export const getCodeExamples: Tool = defineTool({
+export const getCodeExamples: LibraryTool = defineTool({
   name: "get_code_examples",
   title: "Get code examples",
   description:
@@ -29,7 +29,7 @@ export const getCodeExamples: Tool = defineTool({
   output: listOutput,
   run({ topic, ...paging }, { library }) {
     const matches = findLeaning(library, topic, { genres: ["tip"] });
-    // Code on a neighbouring subject is worth less than words on the right one.
+    // Code about a related subject ranks below text about the right one.
     const withCode = matches
       .filter(({ score }) => score >= (matches[0]?.score ?? 0) / 2)
       .map((match) => ({ match, examples: bestExamples(match) }))
@@ -42,7 +42,7 @@ export const getCodeExamples: Tool = defineTool({
 });
 
 /** The code in the best passages, then the code that follows them. */
-function bestExamples({ body, passages }: Match): Example[] {
+function bestExamples({ body, passages }: SearchMatch): Example[] {
   const all = examplesIn(body()).filter(({ start, end }) => end - start <= LONGEST_BLOCK);
   const inside = passages
     .slice(0, PASSAGES_A_DOCUMENT)
@@ -60,7 +60,7 @@ function bestExamples({ body, passages }: Match): Example[] {
 
 function examplesIn(markdown: string): Example[] {
   const examples: Example[] = [];
-  let lead: Block | undefined;
+  let lead: LineBlock | undefined;
   for (const block of blocksOf(markdown)) {
     const fenced = block.type === "code";
     if (!fenced && /^ {0,3}\S/m.test(markdown.slice(block.start, block.end))) {
@@ -76,7 +76,7 @@ function examplesIn(markdown: string): Example[] {
   return examples.filter(({ start, end, fenced }) => fenced || /[{};>]$|\w\(.*\)$/m.test(markdown.slice(start, end)));
 }
 
-function itemOf({ entry, body, snippet }: Match, examples: Example[]): Item {
+function itemOf({ entry, body, snippet }: SearchMatch, examples: Example[]): ResultItem {
   const parts = examples.flatMap((example) => {
     const { lead } = example;
     const words = lead && lead.end - lead.start <= LONGEST_LEAD ? excerpt(body(), [lead]) : "";

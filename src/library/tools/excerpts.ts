@@ -1,29 +1,29 @@
 // The parts of a document that a tool shows.
 import { closes, fenceOf } from "../../readers/fences.ts";
 import { ATTRIBUTES, COMMENT } from "../search/markup.ts";
-import { blocksOf, LONGEST_GAP, type Span } from "../search/passages.ts";
-import type { Match } from "../search/search.ts";
-import type { Item } from "./items.ts";
+import { blocksOf, LONGEST_GAP, type TextStretch } from "../search/passages.ts";
+import type { SearchMatch } from "../search/search.ts";
+import type { ResultItem } from "./items.ts";
 
 const LINK_TARGET = String.raw`(?:\([^()\n]*\)|\[[^[\]\n]*\])`;
 const BADGES = String.raw`(?:\[!\[[^[\]\n]*\]${LINK_TARGET}\]${LINK_TARGET} ?){1,20}`;
 const GENERATOR_TAG = String.raw`<[a-z]+-[a-z-]+(?: [^<>\n]*)?/>|<[a-z]+-(?:summary|url)>[^<>]*</[a-z-]+>`;
-/** Lines that say nothing away from their site. */
+/** Lines that have no meaning outside the site that they were written for. */
 const DIRECTIVES = new RegExp(
   String.raw`^ {0,3}(?:${COMMENT.source}|${ATTRIBUTES.source}|${GENERATOR_TAG}|${BADGES})[ \t]*(?:\n|$)`,
   "gm",
 );
 
 /** A match with its best passages, up to about `length` characters. */
-export function withPassages(match: Match, length: number): Item {
+export function withPassages(match: SearchMatch, length: number): ResultItem {
   const text = passagesText(match, length) || match.entry.summary;
   return { ...match.entry, summary: match.snippet(match.passages[0]), ...(text && { text }) };
 }
 
-function passagesText({ passages, body }: Match, length: number): string {
+function passagesText({ passages, body }: SearchMatch, length: number): string {
   const whole = body();
   if (whole.length <= length) return excerpt(whole, [{ start: 0, end: whole.length }]);
-  const chosen: Span[] = [];
+  const chosen: TextStretch[] = [];
   let left = length;
   for (const passage of passages) {
     left -= passage.end - passage.start;
@@ -33,8 +33,8 @@ function passagesText({ passages, body }: Match, length: number): string {
   return excerpt(whole, chosen);
 }
 
-/** Stretches of a text in their own order, with a mark where something is left out between two. */
-export function excerpt(markdown: string, spans: Span[]): string {
+/** Parts of a text in their original order, with a mark wherever text is left out between them. */
+export function excerpt(markdown: string, spans: TextStretch[]): string {
   const blocks = blocksOf(markdown);
   return joined(markdown, spans)
     .map(({ start, end }) => {
@@ -51,8 +51,8 @@ export function excerpt(markdown: string, spans: Span[]): string {
     .join("\n\n…\n\n");
 }
 
-/** Part of a code block, with the fences that the cut took away. */
-export function codeWithin(markdown: string, block: Span, part: Span): string {
+/** Part of a code block, with its opening and closing fences put back. */
+export function codeWithin(markdown: string, block: TextStretch, part: TextStretch): string {
   const lines = markdown.slice(block.start, block.end).split("\n");
   const [opening = ""] = lines;
   const fence = fenceOf(opening) ?? "```";
@@ -61,8 +61,8 @@ export function codeWithin(markdown: string, block: Span, part: Span): string {
   return `${part.start > block.start ? `${opening}\n` : ""}${code}${isClosed ? "" : `\n${fence}`}`;
 }
 
-function joined(markdown: string, spans: Span[]): Span[] {
-  const runs: Span[] = [];
+function joined(markdown: string, spans: TextStretch[]): TextStretch[] {
+  const runs: TextStretch[] = [];
   for (const { start, end } of spans.toSorted((a, b) => a.start - b.start)) {
     const last = runs.at(-1);
     if (last && start - last.end <= LONGEST_GAP && !markdown.slice(last.end, start).trim())

@@ -1,18 +1,18 @@
 import { z } from "zod";
-import type { Listing, Match } from "../search/search.ts";
+import type { Listing, SearchMatch } from "../search/search.ts";
 import { withPassages } from "./excerpts.ts";
 import { genreOf } from "./genres.ts";
-import { escaped, factsOf, type Item, linked, listing, listOutput } from "./items.ts";
+import { escaped, factsOf, linked, listing, listOutput, type ResultItem } from "./items.ts";
 import { findLeaning, NOTHING_FOUND, topicInput } from "./leaning.ts";
 import { opening, sectionsOf } from "./outline.ts";
 import { mapPage, pageOf, pagingInput } from "./paging.ts";
-import { defineTool, type Tool } from "./tool.ts";
+import { defineTool, type LibraryTool } from "./tool.ts";
 
 const LONGEST_ANSWER = 4000;
 
 const isQuestion = (text: string): boolean => /[?？]|^Q\d*[.:)]/.test(text);
 
-export const prepareForInterview: Tool = defineTool({
+export const prepareForInterview: LibraryTool = defineTool({
   name: "prepare_for_interview",
   title: "Prepare for an interview",
   description:
@@ -36,9 +36,9 @@ export const prepareForInterview: Tool = defineTool({
 });
 
 /** The question that the best passage answers: a heading over it, or the title, or else one made from them. */
-function questionFrom(match: Match): Item {
+function questionFrom(match: SearchMatch): ResultItem {
   const { entry, body, passages } = match;
-  // Its end, since a passage can open with the headings of several ranks.
+  // The end is used, because a passage can start with headings of several levels.
   const at = (passages[0]?.end ?? 1) - 1;
   const over = sectionsOf(body()).filter(({ start, end }) => start <= at && at < end);
   const asking = over.findLast(({ heading }) => isQuestion(heading));
@@ -52,10 +52,10 @@ function questionFrom(match: Match): Item {
   return { ...withPassages(match, LONGEST_ANSWER / 2), title: `Can you explain “${subject}”?` };
 }
 
-function whole(entry: Listing, body: string): Item {
+function whole(entry: Listing, body: string): ResultItem {
   return { ...entry, text: opening(body, { start: 0, end: body.length }, LONGEST_ANSWER) || entry.summary };
 }
 
-function draw(item: Item): string {
+function draw(item: ResultItem): string {
   return `### Question: ${linked(item)}\n\n${factsOf(item)}\n\n**Answer**\n\n${item.text || escaped(item.summary)}`;
 }

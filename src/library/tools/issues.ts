@@ -3,11 +3,11 @@ import { PlainError } from "../../common/errors.ts";
 import { clip } from "../../common/text.ts";
 import { factsOf, itemOutput, linked, listing, listOutput } from "./items.ts";
 import { pagingInput, readPage } from "./paging.ts";
-import { defineTool, type Tool } from "./tool.ts";
+import { defineTool, type LibraryTool } from "./tool.ts";
 
 const NO_ISSUES = "The library has no issues yet.";
 
-export const listIssues: Tool = defineTool({
+export const listIssues: LibraryTool = defineTool({
   name: "list_issues",
   title: "List issues",
   description: "The newsletter issues, newest first, with their dates and slugs. get_issue opens one.",
@@ -19,7 +19,7 @@ export const listIssues: Tool = defineTool({
   },
 });
 
-export const getIssue: Tool = defineTool({
+export const getIssue: LibraryTool = defineTool({
   name: "get_issue",
   title: "Read an issue",
   description:
@@ -44,7 +44,7 @@ export const getIssue: Tool = defineTool({
   },
 });
 
-export const listFeedItems: Tool = defineTool({
+export const listFeedItems: LibraryTool = defineTool({
   name: "list_feed_items",
   title: "List feed items",
   description:

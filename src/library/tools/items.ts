@@ -1,8 +1,8 @@
 // What lists and searches return, and how it reads as Markdown.
 import { z } from "zod";
 import { oneLine } from "../../common/text.ts";
-import type { Page } from "./paging.ts";
-import type { Answer } from "./tool.ts";
+import type { ListPage } from "./paging.ts";
+import type { ToolOutput } from "./tool.ts";
 
 export const itemOutput = z.object({
   slug: z.string().describe("What get_article takes"),
@@ -19,17 +19,20 @@ export const itemOutput = z.object({
 
 export const listOutput = z.object({ items: z.array(itemOutput), nextCursor: z.string().optional() });
 
-export type Item = z.output<typeof itemOutput>;
+export type ResultItem = z.output<typeof itemOutput>;
 
-export interface Layout {
+export interface ListStyle {
   /** What to say when there are no items. */
   none: string;
   /** Whether to put each run of items under its section's name. */
   bySection?: boolean;
-  draw?: (item: Item) => string;
+  draw?: (item: ResultItem) => string;
 }
 
-export function listing(page: Page<Item>, { none, bySection, draw = drawItem }: Layout): Answer<Page<Item>> {
+export function listing(
+  page: ListPage<ResultItem>,
+  { none, bySection, draw = drawItem }: ListStyle,
+): ToolOutput<ListPage<ResultItem>> {
   const parts = page.items.flatMap((item, index) => {
     const opensSection = bySection && item.section && item.section !== page.items[index - 1]?.section;
     return [...(opensSection ? [`## ${escaped(item.section ?? "")}`] : []), draw(item)];
@@ -41,25 +44,25 @@ export function withCursor(markdown: string, nextCursor: string | undefined): st
   return nextCursor ? `${markdown}\n\nThere is more: call again with cursor "${nextCursor}".` : markdown;
 }
 
-function drawItem(item: Item): string {
+function drawItem(item: ResultItem): string {
   if (item.text) return `### ${linked(item)}\n\n${factsOf(item)}\n\n${item.text}`;
   return `- ${linked(item)}${item.summary && `: ${escaped(item.summary)}`}\n  ${factsOf(item)}`;
 }
 
-export function linked({ title, url }: Pick<Item, "title" | "url">): string {
+export function linked({ title, url }: Pick<ResultItem, "title" | "url">): string {
   if (!url) return escaped(title);
   const target = url.replace(/[()]/g, "\\$&").replace(/[\s<>]/g, encodeURIComponent);
   return `[${escaped(title)}](${target})`;
 }
 
-export function factsOf({ slug, version, date, category }: Partial<Item>): string {
+export function factsOf({ slug, version, date, category }: Partial<ResultItem>): string {
   const facts = { Slug: `\`${slug}\``, Version: version, Date: date, Category: category && escaped(category) };
   return Object.entries(facts)
     .flatMap(([name, value]) => (value ? `${name}: ${value}` : []))
     .join(" · ");
 }
 
-/** Plain text as one line of Markdown. An underscore inside a word marks nothing, and is left alone. */
+/** Plain text as one line of Markdown. An underscore inside a word is not emphasis, so it is not escaped. */
 export function escaped(text: string): string {
   return oneLine(text).replace(/[\\`*[\]<~]|(?<![a-z\d])_|_(?![a-z\d])|&(?=#?\w+;)/gi, "\\$&");
 }

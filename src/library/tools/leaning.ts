@@ -1,7 +1,7 @@
-// A topic tool leans a search towards its own kind of text. It never filters, so a plain folder still gives results.
+// A topic tool ranks its own kind of text higher. It never filters, so a plain folder still gives results.
 import { z } from "zod";
 import type { Library } from "../library.ts";
-import { type Match, usualPrior } from "../search/search.ts";
+import { type SearchMatch, usualPrior } from "../search/search.ts";
 import { type Genre, genreOf } from "./genres.ts";
 
 export interface Leaning {
@@ -14,12 +14,12 @@ export const topicInput: z.ZodString = z.string().describe("A few words, an iden
 
 export const NOTHING_FOUND = "Nothing in the library matches. Try other words.";
 
-/** Fixed, so that every page is cut from the same order. */
+/** This number is fixed, so that all pages of a result come from the same ranking. */
 const CONSIDERED = 40;
 const GENRE_FACTOR = 1.4;
 const CUE_FACTOR = 1.25;
 
-export function findLeaning(library: Library, topic: string, { genres, cue }: Leaning): Match[] {
+export function findLeaning(library: Library, topic: string, { genres, cue }: Leaning): SearchMatch[] {
   const usual = usualPrior(topic);
   const matches = library.find(topic, {
     limit: CONSIDERED,
@@ -31,7 +31,7 @@ export function findLeaning(library: Library, topic: string, { genres, cue }: Le
   return cue ? matches.map((match) => cued(match, cue)).sort((a, b) => b.score - a.score) : matches;
 }
 
-function cued(match: Match, cue: RegExp): Match {
+function cued(match: SearchMatch, cue: RegExp): SearchMatch {
   const [best] = match.passages;
   if (!best) return match;
   const passages = match.passages

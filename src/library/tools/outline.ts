@@ -1,18 +1,18 @@
 import { plainLine } from "../search/markup.ts";
-import { blocksOf, breakBefore, headingOf, type Span } from "../search/passages.ts";
+import { blocksOf, breakBefore, headingOf, type TextStretch } from "../search/passages.ts";
 import { excerpt } from "./excerpts.ts";
 
-/** A heading, and all that stands under it up to the next one of its rank. */
-export interface Section extends Span {
+/** A heading and its text, up to the next heading of the same or a higher level. */
+export interface HeadedSection extends TextStretch {
   /** As plain text. */
   heading: string;
   level: number;
   textStart: number;
 }
 
-export function sectionsOf(markdown: string): Section[] {
-  const sections: Section[] = [];
-  let open: Section[] = [];
+export function sectionsOf(markdown: string): HeadedSection[] {
+  const sections: HeadedSection[] = [];
+  let open: HeadedSection[] = [];
   for (const block of blocksOf(markdown)) {
     if (block.type !== "heading") continue;
     const { level, text } = headingOf(markdown, block);
@@ -24,8 +24,8 @@ export function sectionsOf(markdown: string): Section[] {
   return sections;
 }
 
-/** The start of a stretch, up to `length` characters. */
-export function opening(markdown: string, { start, end }: Span, length: number): string {
+/** The start of a part of a text, up to `length` characters. */
+export function opening(markdown: string, { start, end }: TextStretch, length: number): string {
   if (end - start <= length) return excerpt(markdown, [{ start, end }]);
   return `${excerpt(markdown, [{ start, end: breakBefore(markdown, start, start + length) }])}\n\n…`;
 }

@@ -7,7 +7,7 @@ export interface Paging {
   cursor?: string;
 }
 
-export interface Page<Row> {
+export interface ListPage<Row> {
   items: Row[];
   nextCursor?: string;
 }
@@ -34,16 +34,16 @@ export function offsetOf(cursor: string | undefined): number {
 }
 
 /** One row more than a page is asked for, to learn whether another page follows. */
-export function readPage<Row>({ limit, cursor }: Paging, read: (range: Range) => Row[]): Page<Row> {
+export function readPage<Row>({ limit, cursor }: Paging, read: (range: Range) => Row[]): ListPage<Row> {
   const offset = offsetOf(cursor);
   const rows = read({ offset, limit: limit + 1 });
   return { items: rows.slice(0, limit), ...(rows.length > limit && { nextCursor: String(offset + limit) }) };
 }
 
-export function pageOf<Row>(paging: Paging, all: Row[]): Page<Row> {
+export function pageOf<Row>(paging: Paging, all: Row[]): ListPage<Row> {
   return readPage(paging, ({ offset, limit }) => all.slice(offset, offset + limit));
 }
 
-export function mapPage<From, To>(page: Page<From>, change: (row: From) => To): Page<To> {
+export function mapPage<From, To>(page: ListPage<From>, change: (row: From) => To): ListPage<To> {
   return { ...page, items: page.items.map(change) };
 }

@@ -1,16 +1,16 @@
 // Splits release notes into their releases.
 import { dateLine, dateWithin } from "../../readers/dates.ts";
 import { plainLine } from "../search/markup.ts";
-import type { Span } from "../search/passages.ts";
+import type { TextStretch } from "../search/passages.ts";
 import type { Listing } from "../search/search.ts";
 import { compareVersions, versionIn, withoutVersion } from "../versions.ts";
-import type { Item } from "./items.ts";
+import type { ResultItem } from "./items.ts";
 import { sectionsOf } from "./outline.ts";
 import type { ReleaseNotes } from "./release-notes.ts";
 
-export interface Release extends Item {
+export interface Release extends ResultItem {
   /** Where its notes are in a changelog. */
-  span?: Span;
+  span?: TextStretch;
   /** The folder that names its project. */
   project?: string;
 }

@@ -1,21 +1,21 @@
 import { z } from "zod";
-import { CANDIDATES, type Listing, type Match } from "../search/search.ts";
+import { CANDIDATES, type Listing, type SearchMatch } from "../search/search.ts";
 import { withPassages } from "./excerpts.ts";
 import { genreOf } from "./genres.ts";
-import { type Item, listing, listOutput } from "./items.ts";
+import { listing, listOutput, type ResultItem } from "./items.ts";
 import { findLeaning, NOTHING_FOUND, topicInput } from "./leaning.ts";
-import { mapPage, type Page, pageOf, pagingInput, readPage } from "./paging.ts";
-import { type Answer, defineTool, type Tool } from "./tool.ts";
+import { type ListPage, mapPage, pageOf, pagingInput, readPage } from "./paging.ts";
+import { defineTool, type LibraryTool, type ToolOutput } from "./tool.ts";
 
 const SHORT = 2400;
 const LONG = 6000;
 
-function passages(page: Page<Match>, length: number): Answer<Page<Item>> {
+function passages(page: ListPage<SearchMatch>, length: number): ToolOutput<ListPage<ResultItem>> {
   const shown = mapPage(page, (match) => withPassages(match, length));
   return listing(shown, { none: NOTHING_FOUND });
 }
 
-export const searchKnowledgeBase: Tool = defineTool({
+export const searchKnowledgeBase: LibraryTool = defineTool({
   name: "search_knowledge_base",
   title: "Search the library",
   description:
@@ -30,7 +30,7 @@ export const searchKnowledgeBase: Tool = defineTool({
   },
 });
 
-export const explainInternals: Tool = defineTool({
+export const explainInternals: LibraryTool = defineTool({
   name: "explain_internals",
   title: "Explain internals",
   description:
@@ -45,7 +45,7 @@ export const explainInternals: Tool = defineTool({
   },
 });
 
-export const getBestPractices: Tool = defineTool({
+export const getBestPractices: LibraryTool = defineTool({
   name: "get_best_practices",
   title: "Get best practices",
   description:
@@ -66,7 +66,7 @@ function groupOf(entry: Listing): number {
   return Math.max(0, ["discussion", "tip"].indexOf(genreOf(entry) ?? "") + 1);
 }
 
-export const getArchitectureGuide: Tool = defineTool({
+export const getArchitectureGuide: LibraryTool = defineTool({
   name: "get_architecture_guide",
   title: "Get an architecture guide",
   description:

@@ -3,18 +3,18 @@ import { clip } from "../../common/text.ts";
 import { plainLine } from "../search/markup.ts";
 import { compareVersions, versionIn, withoutVersion } from "../versions.ts";
 import { withPassages } from "./excerpts.ts";
-import { type Item, listing, listOutput } from "./items.ts";
+import { listing, listOutput, type ResultItem } from "./items.ts";
 import { opening } from "./outline.ts";
 import { mapPage, pageOf, pagingInput } from "./paging.ts";
 import { releaseNotesOf } from "./release-notes.ts";
 import { type Release, releasesIn } from "./releases.ts";
-import { defineTool, type Tool } from "./tool.ts";
+import { defineTool, type LibraryTool } from "./tool.ts";
 
 const LONGEST_NOTES = 1500;
 const NONE = "No releases were found in the library.";
 const ONLY_RELATED = "The library has no release notes for this. Related passages:";
 
-export const checkLibraryUpdates: Tool = defineTool({
+export const checkLibraryUpdates: LibraryTool = defineTool({
   name: "check_library_updates",
   title: "Check library updates",
   description:
@@ -77,7 +77,7 @@ function newestFirst(releases: Release[]): Release[] {
     });
 }
 
-function withNotes({ span, project: _, ...item }: Release, body: string): Item {
+function withNotes({ span, project: _, ...item }: Release, body: string): ResultItem {
   const text = opening(body, span ?? { start: 0, end: body.length }, LONGEST_NOTES);
   return { ...item, ...(span && { summary: clip(plainLine(text), 200) }), ...(text && { text }) };
 }

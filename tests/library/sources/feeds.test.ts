@@ -1,4 +1,4 @@
-import { expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { HOUR, MINUTE } from "../../../src/common/time.ts";
 import { watchLibrary } from "../../../src/library/sources/refresh.ts";
 import { remove } from "../../../src/library/sources/remove.ts";
@@ -95,4 +95,76 @@ test("a feed is removed by its address as the list shows it, unless that fits tw
   await expect(remove(library.db, `${site.url}?token=${TOKEN}`)).rejects.toThrow(`"${site.url}?…"`);
   expect(await remove(library.db, `${site.url}?team=a`)).toBe(1);
   expect(await remove(library.db, `${site.url}?…`)).toBe(1);
+});
+
+describe("an item whose id changes", () => {
+  const item = { title: "Tides", link: "https://blog.example/tides", date: "2025-03-01", id: "a" };
+  const other = { title: "Knots", date: "2025-02-01", id: "k" };
+
+  async function slugsAfter(before, after) {
+    const { write, sync, rows } = await libraryOf({ "feed.rss": rss(before) });
+    write("feed.rss", rss(after));
+    await sync();
+    return rows()
+      .map(({ slug }) => slug)
+      .sort();
+  }
+
+  test.each([
+    ["nothing else", {}],
+    ["its title", { title: "Reading the tides" }],
+    ["its text", { text: "Corrected." }],
+    ["its date", { date: "2025-04-04", text: "Corrected." }],
+    ["its host", { link: "https://new.example/tides", text: "Corrected." }],
+    ["its link", { link: "https://blog.example/?p=7" }],
+  ])("and %s with it keeps its slug", async (_, change) => {
+    expect(await slugsAfter([item, other], [{ ...item, id: "b", ...change }, other])).toEqual(["knots", "tides"]);
+  });
+
+  test("is a new item if it only shares its link and title with earlier ones", async () => {
+    const daily = (day) => ({ ...item, id: day, date: `2025-03-0${day}` });
+    expect(await slugsAfter([daily(2), daily(1)], [daily(3), daily(2)])).toHaveLength(3);
+  });
+
+  test("is a new item if it is the next release on the same page", async () => {
+    expect(await slugsAfter([{ ...item, title: "App 1.0" }], [{ ...item, id: "b", title: "App 1.1" }])).toHaveLength(2);
+  });
+
+  test("stays out if it was removed", async () => {
+    const { library, write, sync, titles } = await libraryOf({ "feed.rss": rss([item, other]) });
+    await remove(library.db, "tides");
+    write("feed.rss", rss([{ ...item, id: "b" }, other]));
+    await sync();
+    expect(titles()).toEqual(["Knots"]);
+  });
+});
+
+test("items that are dated in the future come right after the newest real ones, with no date", async () => {
+  const real = Array.from({ length: 25 }, (_, n) => ({ title: `Day${25 - n}`, date: `2024-01-${25 - n} UTC` }));
+  const { library } = await libraryOf({ "a.rss": rss(real), "b.rss": rss([{ title: "Meetup", date: "2099-01-01" }]) });
+  const { items } = await (await clientOn(transportTo(library))).call("list_feed_items", { limit: 30 });
+  expect(items.slice(19, 22).map(({ title, date }) => [title, date])).toEqual([
+    ["Day6", "2024-01-06"],
+    ["Meetup", null],
+    ["Day5", "2024-01-05"],
+  ]);
+});
+
+test("an OPML file adds its feeds, but not from inside a folder", async () => {
+  const [good, bad] = [await siteWith(rss([{ title: "First" }])), await siteWith("")];
+  bad.status = 404;
+  const outlines = [good.url, bad.url, "file:///a.rss"].map((url) => `<outline xmlUrl="${url}"/>`).join("");
+  const opml = `<opml><body><outline text="Blogs">${outlines}</outline></body></opml>`;
+  const { add, folder, rows, failures, skipped } = await libraryOf({ "a.opml": opml, "b.xml": opml });
+  expect([good.requests, skipped]).toEqual([[], ["opml"]]);
+  await add([`${folder}/a.opml`]);
+  expect([rows(), failures]).toMatchObject([[{ title: "First", source: good.url }], [{ location: bad.url }]]);
+});
+
+test("a page that declares a feed says so", async () => {
+  const head = '<link rel="alternate" type="application/atom+xml" href="/atom.xml"><title>Blog</title>';
+  const site = await siteWith(`<html><head>${head}</head><body><p>Our posts.</p></body></html>`);
+  const { add, warnings } = await libraryOf();
+  await add([site.url]);
+  expect(warnings).toEqual([expect.stringContaining(`dove library add ${new URL("/atom.xml", site.url)}`)]);
 });

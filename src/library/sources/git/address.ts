@@ -44,6 +44,8 @@ export function parseGitAddress(typed: string, folder?: string): GitAddress {
   const [, address = "", typedRef, typedPath = ""] = /^(?:git\+)?([^#]*)(?:#([^:]*)(?::(.*))?)?$/s.exec(typed) ?? [];
   const { remote, login } = remoteOf(address);
   const ref = typedRef || "HEAD";
+  // If the rest of an address follows the `#`, that `#` was part of a password.
+  if (/#.*@.*\/.*\.git/s.test(`${typed}#${folder ?? ""}`)) throw new PlainError(WRONG_FORM);
   if (!REF.test(ref)) throw new PlainError("What follows # must be a branch, a tag or a full commit id. Check it.");
   const segments = (folder?.replaceAll("\\", "/") ?? typedPath).split("/").filter((name) => name && name !== ".");
   if (segments.includes("..")) throw new PlainError("--path must name a folder inside the repository, such as docs.");
@@ -66,7 +68,7 @@ function remoteOf(address: string): Pick<GitAddress, "remote" | "login"> {
   const login = { username: decode(url.username), password: decode(url.password) };
   const isWeb = url.protocol.startsWith("http");
   const startsWithDash = [decode(url.hostname), isWeb ? "" : login.username].some((part) => part.startsWith("-"));
-  // An `@` further on means that a password with `/` or `#` in it was taken for the host and the path.
+  // An `@` further on means that a password with `/` or `?` in it was taken for the host and the path.
   const hasStrayLogin = url.protocol !== "file:" && (url.search || url.pathname.includes("@"));
   if (startsWithDash || hasStrayLogin) throw new PlainError(WRONG_FORM);
   // Over ssh the user name is an account such as `git`. Over HTTP it is often a token.

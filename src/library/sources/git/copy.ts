@@ -2,10 +2,11 @@
 // hook or submodule runs, and no symbolic link exists on the disk. It is only a cache, and is fetched again if it is lost.
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, rmSync } from "node:fs";
+import { devNull } from "node:os";
 import { dirname, join } from "node:path";
 import { PlainError } from "../../../common/errors.ts";
 import { clip } from "../../../common/text.ts";
-import type { Database } from "../../database.ts";
+import type { LibraryDb } from "../../database.ts";
 import { contains } from "../locations.ts";
 import { Origins } from "../origins.ts";
 import { blanked } from "../tokens.ts";
@@ -28,12 +29,12 @@ const COMMIT_ID = /^[\da-f]{40}$/i;
 const NEEDS_LOGIN = /authenticat|could not read (?:Username|Password)|permission denied|host key|not found|\b40[13]\b/i;
 const PROGRESS_LINE = /^(?:remote: )?(?:Enumerating|Counting|Compressing|Receiving|Resolving|Total) /;
 
-export function copyFolderOf(db: Database, { root }: Pick<GitAddress, "root">): string {
+export function copyFolderOf(db: LibraryDb, { root }: Pick<GitAddress, "root">): string {
   return join(dirname(db.name), "repositories", createHash("sha256").update(root).digest("hex").slice(0, 16));
 }
 
 /** Several folders of one repository share a copy. */
-export function deleteCopyIfUnused(db: Database, address: GitAddress): void {
+export function deleteCopyIfUnused(db: LibraryDb, address: GitAddress): void {
   if (new Origins(db).list().some(({ location }) => contains(address.root, location))) return;
   rmSync(copyFolderOf(db, address), { recursive: true, force: true, maxRetries: 3 });
 }
@@ -42,7 +43,8 @@ export function deleteCopyIfUnused(db: Database, address: GitAddress): void {
 export async function askRemote(address: GitAddress, login?: GitLogin, stop?: AbortSignal): Promise<RemoteHead> {
   const { remote, ref } = address;
   const ask = async (options: GitOptions): Promise<RemoteHead> => {
-    const listed = await git(["ls-remote", "--symref", "--", remote, ref], options);
+    // Without --git-dir, git would use the settings of whatever repository the current folder is in.
+    const listed = await git([`--git-dir=${devNull}`, "ls-remote", "--symref", "--", remote, ref], options);
     const ids = new Map([...listed.matchAll(/^(\w+)\t(.+)$/gm)].map(([, id, name]) => [name, id]));
     // In the order in which `git fetch` looks for the name.
     const id = [ref, `refs/${ref}`, `refs/tags/${ref}`, `refs/heads/${ref}`].map((name) => ids.get(name)).find(Boolean);

@@ -8,7 +8,7 @@ import { mayBeIncluded, readFile } from "../files.ts";
 import { OPML_NOT_FOLLOWED } from "../inputs.ts";
 import { MOST_BYTES } from "../load.ts";
 import { contains } from "../locations.ts";
-import { type Origin, originsOf } from "../origins.ts";
+import { type LibraryOrigin, originsOf } from "../origins.ts";
 import type { ImportPurpose, ImportRun } from "../run.ts";
 import { type GitAddress, type GitLogin, parseGitAddress } from "./address.ts";
 import { askRemote, copyFolderOf, deleteCopyIfUnused, fetchInto } from "./copy.ts";
@@ -29,7 +29,7 @@ const LOGIN_NOT_STORED =
 
 export async function importRepository(
   run: ImportRun,
-  origin: Origin,
+  origin: LibraryOrigin,
   purpose: ImportPurpose,
   login?: GitLogin,
 ): Promise<void> {
@@ -47,11 +47,12 @@ export async function importRepository(
 /** It returns nothing if a scheduled refresh finds the commit that was read the last time. */
 async function fetchSnapshot(
   run: ImportRun,
-  origin: Origin,
+  origin: LibraryOrigin,
   purpose: ImportPurpose,
   login?: GitLogin,
 ): Promise<Snapshot | undefined> {
   const address = parseGitAddress(origin.location);
+  run.step(`Fetching ${address.remote}…`);
   const { id, branch, options } = await askRemote(address, login, run.stop);
   const revision = `${id} ${branch} ${version}`;
   if (purpose === "refresh" && revision === origin.lastRun?.revision) return undefined;

@@ -13,8 +13,9 @@ interface RobotRules {
   getSitemaps(): string[];
 }
 
+/** `isPermanent` is false if any redirect on the way was temporary. */
 export type SiteResponse =
-  | { outcome: "answered"; address: string; response: Download }
+  | { outcome: "answered"; address: string; response: Download; isPermanent: boolean }
   | { outcome: "forbidden" }
   | { outcome: "left"; target: string; isPermanent: boolean };
 
@@ -80,7 +81,7 @@ export class SiteClient {
       if (!this.allows(address)) return { outcome: "forbidden" };
       const response = await this.#request(address, validatorsOf?.(address));
       const named = [301, 302, 303, 307, 308].includes(response.status) && response.headers.get("location");
-      if (!named || !URL.canParse(named, address)) return { outcome: "answered", address, response };
+      if (!named || !URL.canParse(named, address)) return { outcome: "answered", address, response, isPermanent };
       const target = new URL(named, address).href;
       isPermanent &&= response.status === 301 || response.status === 308;
       if (!mayVisit(target)) return { outcome: "left", target, isPermanent };

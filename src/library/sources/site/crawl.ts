@@ -35,6 +35,8 @@ export class Crawl {
   readonly queued = new Set<string>();
   /** The addresses that gave no page of their own, and why. */
   readonly absent = new Map<string, Extract<PageVisit, { found: "nothing" }>["why"] | "copy">();
+  /** Addresses that redirect for the time being, perhaps to a maintenance page. Their stored pages are kept. */
+  readonly diverted = new Set<string>();
   /** The reason why the first address gave no page. */
   firstError: unknown;
   hasFailed = false;
@@ -94,6 +96,7 @@ export class Crawl {
       case "page":
       case "unchanged":
         if (visit.address !== asked) this.absent.set(asked, "moved");
+        if (!visit.isPermanent) this.diverted.add(asked);
         return this.#keep(visit.address, visit.found === "page" ? visit.input : undefined);
       case "nothing":
         return void this.absent.set(asked, visit.why);

@@ -3,16 +3,16 @@ import { PlainError } from "../../../common/errors.ts";
 import { plural } from "../../../common/text.ts";
 import { feedHint } from "../addresses.ts";
 import { checkAddress } from "../download.ts";
-import type { Origin } from "../origins.ts";
+import type { LibraryOrigin } from "../origins.ts";
 import type { ImportPurpose, ImportRun } from "../run.ts";
 import { type ReadInput, type StoredInput, validatorsOf } from "../store.ts";
-import { tokensIn } from "../tokens.ts";
+import { tokensIn, withoutQuery } from "../tokens.ts";
 import { SiteClient } from "./client.ts";
 import { Crawl } from "./crawl.ts";
 import { listPages, type SiteListing } from "./listing.ts";
 import { SiteScope } from "./scope.ts";
 
-export async function importSite(run: ImportRun, origin: Origin, purpose: ImportPurpose): Promise<void> {
+export async function importSite(run: ImportRun, origin: LibraryOrigin, purpose: ImportPurpose): Promise<void> {
   try {
     await readSite(run, origin, purpose);
   } catch (error) {
@@ -23,7 +23,7 @@ export async function importSite(run: ImportRun, origin: Origin, purpose: Import
   run.flush();
 }
 
-async function readSite(run: ImportRun, origin: Origin, purpose: ImportPurpose): Promise<void> {
+async function readSite(run: ImportRun, origin: LibraryOrigin, purpose: ImportPurpose): Promise<void> {
   const { location, lastRun } = origin;
   checkAddress(location);
   const scope = new SiteScope(location);
@@ -32,6 +32,7 @@ async function readSite(run: ImportRun, origin: Origin, purpose: ImportPurpose):
   for (const { location, error } of listing.failures) run.fail(location, error);
   const followsLinks = listing.foundBy === "links";
   if (!followsLinks && !listing.pages.length) return;
+  run.step(`Reading the pages of ${withoutQuery(location)}, by its ${listing.foundBy}…`);
 
   // With the pages of a site that overlaps this one, which would otherwise be downloaded whole by each in turn.
   const inputs = run.store.list().filter((input) => input.site && scope.has(input.location));
@@ -73,7 +74,7 @@ async function readSite(run: ImportRun, origin: Origin, purpose: ImportPurpose):
 
 /** Stored pages come before new ones, so that a site above its page limit keeps the same pages. */
 function firstAddresses(
-  { location, lastRun }: Origin,
+  { location, lastRun }: LibraryOrigin,
   listing: SiteListing,
   scope: SiteScope,
   stored: string[],
@@ -85,7 +86,7 @@ function firstAddresses(
   return [...known, ...listed];
 }
 
-function saverOf(run: ImportRun, origin: Origin, purpose: ImportPurpose): (input: ReadInput) => Promise<void> {
+function saverOf(run: ImportRun, origin: LibraryOrigin, purpose: ImportPurpose): (input: ReadInput) => Promise<void> {
   let [isFirst, mentionsFeed] = [purpose === "add", purpose === "add"];
   return (input) => {
     // Remembered with its first page, so that `sync` can finish an import that was cut off.
@@ -97,7 +98,7 @@ function saverOf(run: ImportRun, origin: Origin, purpose: ImportPurpose): (input
   };
 }
 
-function reportAbsent(run: ImportRun, { location }: Origin, { absent, isCutShort, pages }: Crawl): void {
+function reportAbsent(run: ImportRun, { location }: LibraryOrigin, { absent, isCutShort, pages }: Crawl): void {
   const count = (why: string): number => [...absent.values()].filter((each) => each === why).length;
   const [forbidden, missing] = [count("forbidden"), count("missing")];
   if (forbidden) run.warn(location, `Its robots.txt keeps Dove from ${plural(forbidden, "address", "addresses")}.`);
@@ -110,12 +111,16 @@ function reportAbsent(run: ImportRun, { location }: Origin, { absent, isCutShort
   }
 }
 
-function removeAbsent(run: ImportRun, site: string, { pages }: Crawl, inputs: StoredInput[]): void {
+function removeAbsent(run: ImportRun, site: string, { pages, diverted }: Crawl, inputs: StoredInput[]): void {
   const origins = run.origins.list();
   const isAddedAlone = (location: string): boolean =>
     origins.some((each) => each.location === location && each.maxPages === null);
   const gone = inputs.filter(
-    (input) => input.site === site && !pages.has(input.location) && !isAddedAlone(input.location),
+    (input) =>
+      input.site === site &&
+      !pages.has(input.location) &&
+      !diverted.has(input.location) &&
+      !isAddedAlone(input.location),
   );
   run.store.removeInputs(gone.map(({ id }) => id));
 }

@@ -7,16 +7,16 @@ import type { ReadOptions } from "../../../readers/entry.ts";
 import { outgoingLinks, redirectTarget } from "../../../readers/html/links.ts";
 import { NotAFeedError } from "../../../readers/read.ts";
 import { readDownload } from "../addresses.ts";
-import { type Download, statusError, type Validators } from "../download.ts";
+import { statusError, type Validators } from "../download.ts";
 import type { ReadInput } from "../store.ts";
 import { withoutQuery } from "../tokens.ts";
-import type { SiteClient } from "./client.ts";
+import type { SiteClient, SiteResponse } from "./client.ts";
 import type { SiteScope } from "./scope.ts";
 
-/** `address` is where the redirects ended. */
+/** `address` is where the redirects ended, and `isPermanent` is false if any of them was temporary. */
 export type PageVisit =
-  | { found: "page"; address: string; input: ReadInput; links: string[] }
-  | { found: "unchanged"; address: string }
+  | { found: "page"; address: string; isPermanent: boolean; input: ReadInput; links: string[] }
+  | { found: "unchanged"; address: string; isPermanent: boolean }
   /** The site says for certain that there is no page of this site here. */
   | { found: "nothing"; why: "missing" | "forbidden" | "moved" | "no document"; error: PlainError }
   /** Something that is no readable page, such as a sign-in form. A page that was here before may come back. */
@@ -43,18 +43,21 @@ export async function visitPage(start: string, { client, scope, as, validatorsOf
       const message = `It redirects out of the site, to ${withoutQuery(reply.target)}. If that is the site, add it instead.`;
       return reply.isPermanent ? nothing("moved", message) : obstacle(new PlainError(message), [], true);
     }
-    const { address, response } = reply;
+    const { address, response, isPermanent } = reply;
     const { status } = response;
-    if (status === 304 && validatorsOf(address)) return { found: "unchanged", address };
+    if (status === 304 && validatorsOf(address)) return { found: "unchanged", address, isPermanent };
     if (status === 404 || status === 410) return nothing("missing", statusError(status).message);
     if (status >= 500 || status === 408) throw statusError(status);
-    return status >= 300 ? obstacle(statusError(status)) : await readPage(address, response, as);
+    return status >= 300 ? obstacle(statusError(status)) : await readPage(reply, as);
   } catch (error) {
     return { found: "failure", error };
   }
 }
 
-async function readPage(address: string, response: Download, as: ReadOptions["as"]): Promise<PageVisit> {
+async function readPage(
+  { address, response, isPermanent }: Extract<SiteResponse, { outcome: "answered" }>,
+  as: ReadOptions["as"],
+): Promise<PageVisit> {
   const { bytes, contentType = "" } = response;
   const noDocument = nothing("no document", "It is not a page or a document. Add a feed without --site.");
   if (!bytes.length && !/^text\/(?:html|plain|markdown)|^$/i.test(contentType)) return noDocument;
@@ -65,7 +68,7 @@ async function readPage(address: string, response: Download, as: ReadOptions["as
     const input = await readDownload(address, response, as);
     if (input.reading.format === "feed" || input.reading.listedFeeds) return noDocument;
     const checksum = hashOf(...input.reading.entries.slice(0, 1).flatMap(({ title, body }) => [title, body]));
-    return { found: "page", address, input: { ...input, checksum }, links: outgoingLinks(html, address) };
+    return { found: "page", address, isPermanent, input: { ...input, checksum }, links: outgoingLinks(html, address) };
   } catch (error) {
     if (error instanceof NotAFeedError) return noDocument;
     // A page that has only navigation, or that redirects, still leads to other pages.
