@@ -1,6 +1,7 @@
-import type { Model } from "./answers/model.ts";
+import type { Models } from "./answers/model.ts";
 import type { ChatInterface } from "./chat/command.ts";
 import { Inbox } from "./chat/inbox.ts";
+import { Meanings } from "./chat/meanings.ts";
 import { Platforms } from "./chat/platforms.ts";
 import { Posts } from "./chat/posts.ts";
 import { Questions } from "./chat/questions.ts";
@@ -15,19 +16,27 @@ import { Openings } from "./digests/openings.ts";
 import type { Engine } from "./jobs/job.ts";
 import { LocalEngine } from "./jobs/local-engine.ts";
 import { JobQueue } from "./jobs/queue.ts";
-import { Sessions } from "./knowledge/sessions.ts";
 import { startLibraryThread } from "./library/thread.ts";
 import type { Log } from "./log.ts";
 import { Metrics } from "./metrics.ts";
 import type { Core } from "./platforms/adapter.ts";
+import type { Services } from "./services.ts";
+import { Connections } from "./sources/connections.ts";
+import { SourceDirectory } from "./sources/directory.ts";
+import { SavedAnswers } from "./sources/saved.ts";
 import { openStore, type Store } from "./store/store.ts";
 import { Budgets } from "./workspaces/budgets.ts";
+import { warningsOf } from "./workspaces/exposure.ts";
 import type { PlatformName } from "./workspaces/ids.ts";
+import { LinkedKeys } from "./workspaces/keys.ts";
 import { Links } from "./workspaces/links.ts";
 import { openVault } from "./workspaces/vault.ts";
 
 export interface App {
   core: Core;
+  services: Services;
+  /** What works, but is probably not what the operator wants. */
+  warnings(): string[];
   platforms: Platforms;
   metrics: Metrics;
   /** Takes up stored jobs, and starts the digest clock and the erasing of what has expired. */
@@ -40,7 +49,7 @@ export interface App {
 export interface AppOptions {
   config: Config;
   log: Log;
-  chat: ChatInterface;
+  chat: ChatInterface<Services>;
   /** The platforms that will be added, whose jobs this process runs. */
   serves: PlatformName[];
 }
@@ -55,51 +64,74 @@ export async function openApp({ config, log, chat, serves }: AppOptions): Promis
   const isTerminal = serves.includes("terminal");
   const metrics = new Metrics();
   const library = startLibraryThread({ dataDir: config.DOVE_DATA_DIR, log, refreshFeeds: !isTerminal });
-  const sessions = new Sessions({
+  const connections = new Connections({
     url: config.DOVE_MCP_URL,
+    servers: config.DOVE_SOURCES?.servers,
     openLibrary: () => library.connect(),
     onCall: (tool, failed) => metrics.toolCalls.inc({ tool, outcome: failed ? "failed" : "ok" }),
   });
-  const model = await modelOf(config);
-  const links = new Links(config, store, vault, sessions);
+  const models = await modelsOf(config, metrics);
+  const { channels, conversations, savedAnswers, subscriptions, usage, erase } = store;
+  const keys = new LinkedKeys(store, vault, (key) => connections.end(key));
+  const libraryHasDocuments = () => library.hasDocuments();
+  const saved = new SavedAnswers(savedAnswers);
+  const directory = new SourceDirectory({ config, log, channels, keys, saved, connections, libraryHasDocuments });
+  const links = new Links(config, keys, erase);
   const budgets = new Budgets(config, store);
+  const meanings = models?.search && new Meanings(models.search, { budgets, usage, log });
   const platforms = new Platforms();
   const engine = isTerminal ? new LocalEngine() : await engineOf(store, serves, log);
   const queue = new JobQueue(store, engine, log, (workspace) => platforms.of(workspace).takeRoom?.() ?? true);
   const posts = new Posts(queue, platforms);
   const catalogs = new Catalogs();
-  const parts = { store, links, budgets, platforms, queue, posts, catalogs, metrics, model, log };
+  const parts = { store, links, directory, budgets, platforms, queue, posts, catalogs, metrics, models, log };
 
   queue.handle("post", posts);
   queue.handle("question", new Questions({ ...parts, responder: new Responder(parts) }));
   queue.handle("digest", new Deliveries({ ...parts, openings: new Openings(parts) }));
   const [inbox, digests] = [new Inbox(parts), new Digests(parts)];
-  const services = { config, log, store, links, budgets, inbox, posts, digests, commands: chat.commands };
+  const stored = { channels, conversations, savedAnswers, subscriptions, usage, erase };
+  const services = {
+    ...stored,
+    log,
+    directory,
+    keys,
+    budgets,
+    meanings,
+    inbox,
+    posts,
+    digests,
+    commands: chat.commands,
+  };
+  const router = new Router(chat, services, { links, budgets, log });
 
   let stopErasing: (() => Promise<void>) | undefined;
   return {
-    core: { ...services, vault, queue, router: new Router(chat, services) },
+    core: { config, log, store, links, inbox, posts, vault, queue, router, commands: chat.commands },
+    services,
+    warnings: () => warningsOf(config, libraryHasDocuments()),
     platforms,
     metrics,
     async startWork() {
       await queue.start(serves);
       digests.start(serves);
-      const erase = () => store.erase.expired(config.DOVE_RETENTION_DAYS);
-      stopErasing = repeat(HOUR, erase, (err) => log.warn({ err }, "expired conversations were not erased"));
+      const expire = () => erase.expired(config.DOVE_RETENTION_DAYS);
+      stopErasing = repeat(HOUR, expire, (err) => log.warn({ err }, "expired conversations were not erased"));
     },
     async stopWork() {
       store.erase.stopExpiring();
       await Promise.all([digests.stop(), queue.stop(), stopErasing?.()]);
     },
     async close() {
-      await sessions.close();
+      await connections.close();
       await Promise.all([library.close(), store.close()]);
     },
   };
 }
 
-async function modelOf(config: Config): Promise<Model | undefined> {
-  return config.ANTHROPIC_API_KEY ? new (await import("./answers/model.ts")).Model(config) : undefined;
+async function modelsOf(config: Config, metrics: Metrics): Promise<Models | undefined> {
+  if (!config.ANTHROPIC_API_KEY) return undefined;
+  return (await import("./answers/model.ts")).openModels(config, (tokens) => metrics.countTokens(tokens));
 }
 
 async function engineOf(store: Store, platforms: string[], log: Log): Promise<Engine> {

@@ -8,6 +8,7 @@ import { SLOTS } from "./jobs/job.ts";
 import type { Log } from "./log.ts";
 import { version } from "./package.ts";
 import { type Adapter, type Core, stopped } from "./platforms/adapter.ts";
+import type { Services } from "./services.ts";
 import { lockDataDir } from "./store/files.ts";
 import { TERMINAL_WORKSPACE } from "./workspaces/ids.ts";
 
@@ -29,22 +30,13 @@ function factoriesOf(config: Config): Map<Adapter["name"], Factory> {
   return factories;
 }
 
-/** What works, but is probably not what the operator wants. */
-export function cautionsOf(config: Config): string[] {
-  const isOpenToAll = config.SLACK_CLIENT_ID || config.DISCORD_TOKEN;
-  return [
-    isOpenToAll &&
-      config.DOVE_MCP_KEY &&
-      !config.DOVE_ALLOWED_WORKSPACES &&
-      "Every workspace or server that can install Dove spends DOVE_MCP_KEY. List the allowed ones in DOVE_ALLOWED_WORKSPACES.",
-    config.DATABASE_URL &&
-      !config.DOVE_MCP_KEY &&
-      "Each process reads its own bundled library. To share one, run `dove library serve`, and set DOVE_MCP_URL and DOVE_MCP_KEY.",
-  ].filter((caution) => typeof caution === "string");
-}
-
 /** Runs the chat platforms until `stop` is aborted. It rejects if a connection can't recover. */
-export async function runBot(config: Config, log: Log, chat: ChatInterface, stop: AbortSignal): Promise<void> {
+export async function runBot(
+  config: Config,
+  log: Log,
+  chat: ChatInterface<Services>,
+  stop: AbortSignal,
+): Promise<void> {
   const factories = factoriesOf(config);
   const unlock = config.DATABASE_URL ? undefined : lockDataDir(config.DOVE_DATA_DIR);
   const app = await openApp({ config, log, chat, serves: [...factories.keys()] });
@@ -68,9 +60,9 @@ export async function runBot(config: Config, log: Log, chat: ChatInterface, stop
   }
   const server = await listen(Object.assign(routes, ...adapters.map((adapter) => adapter.routes)), config, log);
   await app.startWork();
-  for (const caution of cautionsOf(config)) log.warn(caution);
+  for (const warning of app.warnings()) log.warn(warning);
   log.info({ version, platforms: [...factories.keys()], host: config.HOST, port: server.port }, "Dove has started");
-  warmUp(app.core);
+  app.services.directory.warmUp();
 
   const running = adapters.map((adapter) =>
     adapter.run(ending.signal).catch((error) => {
@@ -99,12 +91,4 @@ async function whyNotReady(adapters: Adapter[], { core }: App): Promise<string |
     () => false,
   );
   return (await within(2 * SECOND, reading)) ? undefined : "The database does not answer.";
-}
-
-/** Opens the session that unlinked workspaces share, so that the first question does not wait for it. */
-function warmUp({ links, log }: Core): void {
-  links
-    .unlinked()
-    .tools()
-    .catch((err) => log.warn({ err, detail: err.detail }, "the knowledge server can't be used yet"));
 }

@@ -17,12 +17,16 @@ type Variables = Record<string, string | undefined>;
 /** The environment wins over the `.env` file. An empty value counts as unset. */
 export function loadConfig(environment: Variables = process.env, file = ".env"): Config {
   const saved = readEnvFile(file);
+  const surroundings = {
+    variables: { ...saved, ...environment },
+    readFile: (path: string) => readText(withHome(path)),
+  };
   const values: Record<string, unknown> = {};
   const problems: string[] = [];
   for (const [name, setting] of Object.entries(settings)) {
     const raw = unquoted(environment[name]) || unquoted(saved[name]) || ("default" in setting ? setting.default : "");
     try {
-      values[name] = raw ? setting.read(raw) : undefined;
+      values[name] = raw ? setting.read(raw, surroundings) : undefined;
     } catch (error) {
       // The value is left out: it may be a token that was pasted on the wrong line.
       problems.push(`${name} ${messageOf(error)}.`);
@@ -30,14 +34,19 @@ export function loadConfig(environment: Variables = process.env, file = ".env"):
   }
   if (problems.length) throw new PlainError(problems.join("\n"));
   const config = values as SettingValues;
-  return { ...config, DOVE_DATA_DIR: resolve(config.DOVE_DATA_DIR.replace(/^~(?=$|[\\/])/, homedir)) };
+  return { ...config, DOVE_DATA_DIR: resolve(withHome(config.DOVE_DATA_DIR)) };
 }
 
+const withHome = (path: string): string => path.replace(/^~(?=$|[\\/])/, homedir);
+
 /** The names in the `.env` file that are no setting, and so are probably misspelt. */
-export function unknownSettings(file = ".env"): string[] {
+export function unknownSettings(config: Config, file = ".env"): string[] {
   // Anything else may be a token that was pasted on a line of its own.
   return Object.keys(readEnvFile(file)).filter(
-    (name) => /^[A-Za-z_]{1,40}$/.test(name) && !Object.hasOwn(settings, name),
+    (name) =>
+      /^[A-Za-z_]{1,40}$/.test(name) &&
+      !Object.hasOwn(settings, name) &&
+      !config.DOVE_SOURCES?.variables.includes(name),
   );
 }
 
@@ -46,8 +55,8 @@ function unquoted(raw = ""): string {
   return raw.trim().replace(/^["'“‘]\s*(.*?)\s*["'”’]$/s, "$1");
 }
 
-function readEnvFile(path: string): Variables {
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return {};
+function readText(path: string): string | undefined {
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return undefined;
   let bytes: Buffer;
   try {
     bytes = readFileSync(path);
@@ -57,9 +66,15 @@ function readEnvFile(path: string): Variables {
   // Notepad and PowerShell save UTF-16, where every other byte of a setting's name is zero.
   const bigEndian = bytes[0] === 0xfe || bytes[0] === 0;
   const encoding = bytes.includes(0) ? (bigEndian ? "utf-16be" : "utf-16le") : "utf-8";
+  return new TextDecoder(encoding).decode(bytes);
+}
+
+function readEnvFile(path: string): Variables {
+  const text = readText(path);
+  if (text === undefined) return {};
   const dotenv: typeof import("dotenv") = createRequire(import.meta.url)("dotenv");
   // In double quotes dotenv reads `\n` as a line break, and so would spoil "C:\Users\nick".
-  const parsed = dotenv.parse(new TextDecoder(encoding).decode(bytes).replaceAll("\\", "\0"));
+  const parsed = dotenv.parse(text.replaceAll("\\", "\0"));
   return Object.fromEntries(Object.entries(parsed).map(([name, value]) => [name, value.replaceAll("\0", "\\")]));
 }
 
@@ -68,7 +83,8 @@ export function secretsOf(config: Config): string[] {
   return Object.entries(settings)
     .filter(([, setting]) => "secret" in setting)
     .map(([name]) => config[name as keyof Config])
-    .filter((value) => typeof value === "string");
+    .filter((value) => typeof value === "string")
+    .concat(config.DOVE_SOURCES?.secrets ?? []);
 }
 
 /** Which of Slack's three modes the settings describe, if any. Half a set-up is refused. */

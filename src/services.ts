@@ -1,22 +1,29 @@
 import type { Command } from "./chat/command.ts";
 import type { Inbox } from "./chat/inbox.ts";
+import type { Meanings } from "./chat/meanings.ts";
 import type { Posts } from "./chat/posts.ts";
-import type { Config } from "./config.ts";
 import type { Digests } from "./digests/digests.ts";
 import type { Log } from "./log.ts";
+import type { SourceDirectory } from "./sources/directory.ts";
 import type { Store } from "./store/store.ts";
 import type { Budgets } from "./workspaces/budgets.ts";
-import type { Links } from "./workspaces/links.ts";
+import type { LinkedKeys } from "./workspaces/keys.ts";
 
-/** What a command may use. Each names the few that it needs. */
-export interface Services {
-  config: Config;
+/** All that commands may use. The settings and the stored secrets are not among it. */
+export interface Services
+  extends Pick<Store, "channels" | "conversations" | "savedAnswers" | "subscriptions" | "usage"> {
   log: Log;
-  store: Store;
-  links: Links;
+  directory: SourceDirectory;
+  keys: Pick<LinkedKeys, "remove">;
+  erase: Pick<Store["erase"], "person">;
   budgets: Budgets;
+  /** Unset where no model writes search terms. */
+  meanings: Meanings | undefined;
   inbox: Inbox;
   posts: Posts;
   digests: Digests;
   commands: Command[];
 }
+
+/** The few services that one command uses, as in `Command<Uses<"budgets">>`. */
+export type Uses<Names extends keyof Services> = Pick<Services, Names>;

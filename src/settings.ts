@@ -1,11 +1,21 @@
 import { webUrl } from "./markdown/links.ts";
+import { readServerList, type ServerList } from "./server-list.ts";
+
+/** For a setting that points at a file, or at other variables. */
+export interface Surroundings {
+  variables: Record<string, string | undefined>;
+  /** Nothing if there is no such file. */
+  readFile(path: string): string | undefined;
+}
 
 /** How one environment variable is read. `read` throws what the value should have been. */
 interface Setting<Value> {
   meaning: string;
   default?: string;
+  /** What `.env.example` sets, where that is not the default. */
+  example?: string;
   secret?: true;
-  read(raw: string): Value;
+  read(raw: string, surroundings: Surroundings): Value;
 }
 
 function expect(condition: boolean, wanted: string): void {
@@ -64,6 +74,12 @@ function longSecret(raw: string): string {
   return raw;
 }
 
+function serverList(raw: string, { variables, readFile }: Surroundings): ServerList {
+  const json = raw.startsWith("{") ? raw : readFile(raw);
+  expect(json !== undefined, "must be the path of a JSON file that exists, or the JSON itself");
+  return readServerList(json ?? "", variables);
+}
+
 /** Every setting. The settings reference and `.env.example` are tested against this table. */
 export const settings = {
   SLACK_BOT_TOKEN: {
@@ -94,13 +110,22 @@ export const settings = {
     default: "low",
     read: oneOf("low", "medium", "high"),
   },
+  DOVE_SEARCH_MODEL: {
+    meaning: "The small model that writes search terms, or `off`",
+    default: "claude-haiku-5-5",
+    read: token(),
+  },
+  DOVE_SOURCES: {
+    meaning: "Further MCP servers: an editor's `mcp.json`, as a path or as the JSON itself",
+    read: serverList,
+  },
   DOVE_MCP_URL: {
     meaning: "The knowledge server that keys are for",
     default: "https://doveletter-mcp.vercel.app/api/mcp",
     read: webAddress,
   },
   DOVE_MCP_KEY: {
-    meaning: "A key for the terminal and for workspaces that linked none; without any key, the library answers",
+    meaning: "A Dove Letter key for the terminal and for workspaces that linked none",
     secret: true,
     read: token(),
   },
@@ -109,6 +134,11 @@ export const settings = {
     read: listOf(text),
   },
   DOVE_USER_QUESTIONS_PER_MINUTE: { meaning: "Questions and look-ups for each person", default: "10", read: whole(1) },
+  DOVE_TOTAL_ANSWERS_PER_DAY: {
+    meaning: "Written answers over all workspaces, direct messages and processes; unset, there is no cap",
+    example: "1000",
+    read: whole(0),
+  },
   DOVE_MAX_ANSWERS_PER_DAY: { meaning: "The highest budget that an admin can set", default: "1000", read: whole(0) },
   DOVE_DM_ANSWERS_PER_DAY: {
     meaning: "Model answers for each person in Discord direct messages",

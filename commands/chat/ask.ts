@@ -1,13 +1,14 @@
 import type { Command } from "../../src/chat/command.ts";
 import { notice } from "../../src/chat/reply.ts";
+import type { Uses } from "../../src/services.ts";
 
-export const ask: Command = {
+export const ask: Command<Uses<"inbox" | "conversations">> = {
   name: "ask",
   summary: "Ask a question in a new thread",
   access: "all",
   options: [{ name: "question", description: "What you want to know", required: true }],
   example: "when does Compose skip a composable?",
-  throttled: true,
+  isQuestion: true,
   runsFirst: true,
 
   async run(caller, { question = "" }, { inbox }) {
@@ -15,9 +16,9 @@ export const ask: Command = {
   },
 
   /** The two buttons under every answer. */
-  async press({ place, person }, [turn = "", verdict], { store }) {
+  async press({ place, person }, [turn = "", verdict], { conversations }) {
     const helpful = verdict === "helpful";
-    if (!(await store.conversations.vote(place.workspace, turn, person, helpful))) {
+    if (!(await conversations.vote(place.workspace, turn, person, helpful))) {
       return notice("I no longer keep that answer, so the vote can't be counted.");
     }
     return notice(helpful ? "Thanks for your vote." : "Thanks for your vote. Admins see which answers fell short.");

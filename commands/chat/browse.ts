@@ -1,14 +1,13 @@
 import type { Command } from "../../src/chat/command.ts";
 import { clip } from "../../src/common/text.ts";
+import { bare } from "../../src/knowledge/arguments.ts";
 import type { Item } from "../../src/knowledge/item.ts";
 import { bullet, code, heading, paragraph } from "../../src/markdown/tree.ts";
-import { listing, namedHits, only } from "./listings.ts";
-import { defineLookup, type Group } from "./lookup.ts";
+import { namedHits, only, shown } from "./listings.ts";
+import { defineLookup, type Group, type LookupNeeds } from "./lookup.ts";
 import { suggestFrom } from "./suggestions.ts";
 
-const bare = (name = ""): string => name.toLowerCase().replace(/[^\p{L}\p{N}]|s$/gu, "");
-
-export const browse: Command = defineLookup({
+export const browse: Command<LookupNeeds> = defineLookup({
   name: "browse",
   summary: "List the categories, or what one holds",
   options: [
@@ -19,18 +18,16 @@ export const browse: Command = defineLookup({
     },
   ],
   example: "tips",
-  async find(search) {
-    const { text, knowledge } = search;
-    const categories = (await knowledge.tool("list_categories")) ? await knowledge.categories() : [];
-    const found = categories.find(({ slug, title }) => [bare(slug), bare(title)].includes(bare(text)));
-    if (!text || (categories.length && !found)) return overviewOf(categories, Boolean(text));
-    return listing("browse_category", "Category", namedHits)({ ...search, text: found?.slug ?? text });
+  async find(request) {
+    const { text, sources, groups } = request;
+    const found = text ? await sources.category(text, groups * namedHits.perGroup) : undefined;
+    return found ? shown(found, "Category", request, namedHits) : overviewOf(await sources.categories(), Boolean(text));
   },
 });
 
 function overviewOf(categories: Item[], missed: boolean): Group[] {
   if (!categories.length) return only("There are no categories here. Try `/dove search` or `/dove articles`.");
-  const lines = categories.map(({ slug, title, summary }) =>
+  const lines = categories.map(({ slug = "", title, summary }) =>
     bullet(
       code(`/dove browse ${slug}`),
       bare(slug) !== bare(title) && ` ${title}`,

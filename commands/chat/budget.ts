@@ -2,9 +2,11 @@ import type { Caller, Command } from "../../src/chat/command.ts";
 import { notice, type Reply } from "../../src/chat/reply.ts";
 import { plural } from "../../src/common/text.ts";
 import { type Block, code, paragraph } from "../../src/markdown/tree.ts";
-import type { Services } from "../../src/services.ts";
+import type { Uses } from "../../src/services.ts";
 
-export const budget: Command = {
+type Needs = Uses<"budgets">;
+
+export const budget: Command<Needs> = {
   name: "budget",
   summary: "Show or set the number of written answers a day",
   access: "admin",
@@ -26,7 +28,7 @@ export const budget: Command = {
   submit: setBudget,
 };
 
-async function setBudget({ place }: Caller, typed: string, { budgets }: Services): Promise<Reply> {
+async function setBudget({ place }: Caller, typed: string, { budgets }: Needs): Promise<Reply> {
   const digits = typed.trim().replace(/[,. ](?=\d{3}\b)/g, "");
   if (!/^\d+$/.test(digits)) return notice("A budget is a whole number of answers a day, such as `/dove budget 100`.");
   if (Number(digits) > budgets.ceiling) {
@@ -40,10 +42,11 @@ async function setBudget({ place }: Caller, typed: string, { budgets }: Services
   );
 }
 
-export async function describeBudget(workspace: string, { budgets, config }: Services): Promise<Block> {
+export async function describeBudget(workspace: string, { budgets }: Needs): Promise<Block> {
   const { used, limit } = await budgets.today(workspace);
   return paragraph(
     `Budget: ${used} of ${plural(limit, "written answer")} used today. The day ends at midnight UTC.`,
-    !config.ANTHROPIC_API_KEY && " No model is set up, so answers are passages.",
+    !budgets.hasModel && " No model is set up, so answers are passages.",
+    (await budgets.isTotalSpent()) && " The operator's cap over all workspaces has been reached for today.",
   );
 }

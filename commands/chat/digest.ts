@@ -1,18 +1,18 @@
 import type { Command } from "../../src/chat/command.ts";
 import { blocksOf } from "../../src/digests/layout.ts";
 import { only } from "./listings.ts";
-import { defineLookup } from "./lookup.ts";
+import { defineLookup, type LookupNeeds } from "./lookup.ts";
 
-export const digest: Command = defineLookup({
+export const digest: Command<LookupNeeds> = defineLookup({
   name: "digest",
   summary: "Read the latest digest, privately",
-  async find({ knowledge, services }) {
-    const sections = await services.digests.latest(knowledge);
+  async find({ sources, services }) {
+    const sections = await services.digests.latest(sources);
     if (sections.length) return [{ blocks: blocksOf(sections) }];
     return only(
-      knowledge.origin.kind === "library"
+      sources.all.some(({ kind }) => kind === "library")
         ? "There is no digest yet. It needs an issue or a feed: whoever runs Dove adds one with `dove library add`."
-        : "The knowledge server lists nothing that I can make a digest of. Whoever runs Dove can see why with `dove doctor`.",
+        : "The sources list nothing that I can make a digest of. Whoever runs Dove can see why with `dove doctor`.",
     );
   },
 });

@@ -2,18 +2,19 @@ import { type Command, usageOf } from "../../src/chat/command.ts";
 import type { Reply } from "../../src/chat/reply.ts";
 import { helpFor, originNote } from "../../src/chat/wording.ts";
 import { bullet, code, paragraph } from "../../src/markdown/tree.ts";
+import type { Uses } from "../../src/services.ts";
 
-export const help: Command = {
+export const help: Command<Uses<"commands" | "directory">> = {
   name: "help",
   summary: "List the commands, or explain one",
   access: "all",
   options: [{ name: "command", description: "The one to explain" }],
   example: "subscribe",
-  async run({ place: { workspace } }, { command: name }, { commands, links }) {
+  async run({ place: { workspace } }, { command: name }, { commands, directory }) {
     const command = commands.find((each) => each.name === name?.toLowerCase());
     if (command) return explain(command);
-    const { origin } = await links.knowledgeFor(workspace);
-    return { blocks: [...helpFor(commands, workspace).blocks, ...originNote(origin, workspace)] };
+    const sources = await directory.ofWorkspace(workspace);
+    return { blocks: [...helpFor(commands, workspace).blocks, ...originNote(sources, workspace)] };
   },
 };
 

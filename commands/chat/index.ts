@@ -1,4 +1,5 @@
 import type { ChatInterface } from "../../src/chat/command.ts";
+import type { Services } from "../../src/services.ts";
 import { article } from "./article.ts";
 import { ask } from "./ask.ts";
 import { autoanswer } from "./autoanswer.ts";
@@ -9,13 +10,14 @@ import { forget } from "./forget.ts";
 import { help } from "./help.ts";
 import { home } from "./home.ts";
 import { link, unlink } from "./link.ts";
+import { sources } from "./sources.ts";
 import { stats } from "./stats.ts";
 import { status } from "./status.ts";
 import { subscribe, unsubscribe } from "./subscribe.ts";
 import { architecture, articles, examples, explain, interview, practices, search, updates } from "./topics.ts";
 
 /** The commands stand in the order in which help lists them. Discord allows 25. */
-export const chat: ChatInterface = {
+export const chat: ChatInterface<Services> = {
   commands: [
     search,
     ask,
@@ -36,6 +38,7 @@ export const chat: ChatInterface = {
     unlink,
     subscribe,
     unsubscribe,
+    sources,
     budget,
     autoanswer,
     stats,

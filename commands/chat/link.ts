@@ -1,11 +1,18 @@
 import type { Command } from "../../src/chat/command.ts";
 import { notice } from "../../src/chat/reply.ts";
 import { KnowledgeError } from "../../src/knowledge/errors.ts";
-import { keyIn } from "../../src/workspaces/links.ts";
+import { literal } from "../../src/markdown/parse.ts";
+import type { Uses } from "../../src/services.ts";
+import { keyIn } from "../../src/workspaces/keys.ts";
 
 const UNCHANGED = "Nothing was changed.";
+const LEFT: Record<string, string> = {
+  library: "the bundled library",
+  operator: "Dove Letter with the operator's key",
+  saved: "your saved answers",
+};
 
-export const link: Command = {
+export const link: Command<Uses<"directory" | "digests" | "log">> = {
   name: "link",
   summary: "Connect a Dove Letter subscription",
   access: "admin",
@@ -17,36 +24,39 @@ export const link: Command = {
     return { command: "link", form: { title: "Link Dove Letter", label: "Subscription key", hint, submit: "Link" } };
   },
 
-  async submit({ place: { workspace } }, typed, { links, digests, log }) {
+  async submit({ place: { workspace } }, typed, { directory, digests, log }) {
     const key = keyIn(typed);
     if (!key)
       return notice(`That is not a valid key: a key is one word. Copy it again, then use \`/dove link\`. ${UNCHANGED}`);
     try {
-      await links.link(workspace, key);
+      await directory.link(workspace, key);
     } catch (error) {
       if (!(error instanceof KnowledgeError)) throw error;
       log.info({ workspace, fault: error.fault, detail: error.detail }, "a key was not linked");
       return notice(
         error.fault === "rejected"
           ? `The knowledge server rejected that key. Check that it is whole and current, then use \`/dove link\` again. ${UNCHANGED}`
-          : `I couldn't reach the knowledge server to try that key. Please try again in a minute. ${UNCHANGED}`,
+          : error.fault === "incompatible"
+            ? `${error.message} ${UNCHANGED}`
+            : `I couldn't reach the knowledge server to try that key. Please try again in a minute. ${UNCHANGED}`,
       );
     }
     await digests.resume(workspace);
-    return notice("Linked. Searches, answers and digests here now come from your subscription.");
+    return notice(
+      "Linked. Searches, answers and digests here now include your subscription. `/dove sources` lists all that I read.",
+    );
   },
 };
 
-export const unlink: Command = {
+export const unlink: Command<Uses<"keys" | "directory" | "digests">> = {
   name: "unlink",
   summary: "Erase this workspace's key",
   access: "admin",
-  async run({ place: { workspace } }, _values, { links }) {
-    if (!(await links.unlink(workspace)))
+  async run({ place: { workspace } }, _values, { keys, directory, digests }) {
+    if (!(await keys.remove(workspace)))
       return notice("This workspace has no key of its own. Add one with `/dove link`.");
-    const { kind } = (await links.knowledgeFor(workspace)).origin;
-    return notice(
-      `Unlinked: the key is erased. I now read ${kind === "library" ? "the bundled library" : "with the operator's key"}.`,
-    );
+    await digests.resume(workspace);
+    const names = (await directory.ofWorkspace(workspace)).map(({ name, kind }) => LEFT[kind] ?? literal(name));
+    return notice(`Unlinked: the key is erased. I now read ${new Intl.ListFormat("en").format(names)}.`);
   },
 };

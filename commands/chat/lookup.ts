@@ -2,16 +2,18 @@ import { randomUUID } from "node:crypto";
 import type { Caller, Command, Result, Values } from "../../src/chat/command.ts";
 import { POSTED } from "../../src/chat/posts.ts";
 import { type Button, notice, type Reply } from "../../src/chat/reply.ts";
-import { explanationOf, originNote } from "../../src/chat/wording.ts";
+import { originNote } from "../../src/chat/wording.ts";
 import { hashOf } from "../../src/common/text.ts";
 import { SECOND } from "../../src/common/time.ts";
-import { KnowledgeError } from "../../src/knowledge/errors.ts";
-import type { Knowledge } from "../../src/knowledge/knowledge.ts";
 import type { Dialect } from "../../src/markdown/dialect.ts";
 import { drawLazily } from "../../src/markdown/draw.ts";
 import { type Block, note } from "../../src/markdown/tree.ts";
-import type { Services } from "../../src/services.ts";
+import type { Uses } from "../../src/services.ts";
+import type { Sources } from "../../src/sources/sources.ts";
+import { troubleNote } from "../../src/sources/troubles.ts";
 import type { Lookup } from "../../src/store/conversations.ts";
+
+export type LookupNeeds = Uses<"directory" | "channels" | "conversations" | "usage" | "posts" | "meanings" | "digests">;
 
 /** A few results that are shown together. */
 export interface Group {
@@ -20,99 +22,106 @@ export interface Group {
   share?(shown: Block[]): Block[];
 }
 
-export interface Search {
+export interface LookupRequest {
   /** What was typed after the command's name. */
   text: string | undefined;
-  knowledge: Knowledge;
+  /** The queries that a model wrote for it, after Search by meaning was pressed. */
+  terms?: string[];
+  caller: Caller;
+  sources: Sources;
   /** How many groups are needed. */
   groups: number;
-  services: Services;
+  services: LookupNeeds;
 }
 
-export interface LookupCommand extends Pick<Command, "name" | "summary" | "options" | "example"> {
-  find(search: Search): Promise<Group[]>;
+export interface LookupCommand extends Pick<Command<LookupNeeds>, "name" | "summary" | "options" | "example"> {
+  offersMeaning?: boolean;
+  find(request: LookupRequest): Promise<Iterable<Group>>;
 }
 
-interface Page {
+interface ResultPage {
   text: string;
   shared?: Block[];
   isLast: boolean;
 }
 
+type Asking = Omit<Lookup, "createdAt">;
+
 const MOST_PAGES = 200;
 const EXPIRED = notice("These results have expired. Run the command again.");
 
 /**
- * A command that shows what the knowledge server holds, a page at a time. Only what was typed is stored:
- * a button asks the server again, so it works after a restart and never outlives the workspace's key.
+ * A command that shows what the sources hold, a page at a time. Only what was typed is stored:
+ * a button asks the sources again, so it works after a restart and never outlives the workspace's key.
  */
-export function defineLookup({ find, ...declaration }: LookupCommand): Command {
-  async function withPage(
-    { values, workspace }: Pick<Lookup, "values" | "workspace">,
-    number: number,
-    { dialect }: Caller,
-    services: Services,
-    use: (page: Page) => Promise<Result>,
-  ): Promise<Result> {
-    const knowledge = await services.links.knowledgeFor(workspace);
-    try {
-      const groups = await find({
-        text: Object.values(values)[0] || undefined,
-        knowledge,
-        groups: number + 2,
-        services,
-      });
-      const page = pageOf(groups, number, originNote(knowledge.origin, workspace), dialect);
-      return page ? await use(page) : EXPIRED;
-    } catch (error) {
-      if (!(error instanceof KnowledgeError)) throw error;
-      services.log.warn({ fault: error.fault, detail: error.detail }, "a look-up failed");
-      return notice(explanationOf(error, knowledge.origin));
-    }
+export function defineLookup({ find, offersMeaning, ...declaration }: LookupCommand): Command<LookupNeeds> {
+  const textOf = ({ values }: Asking) => values[declaration.options?.[0]?.name ?? ""] || undefined;
+
+  async function pageFor(lookup: Asking, number: number, caller: Caller, services: LookupNeeds) {
+    const sources = await services.directory.of(caller.place);
+    const terms = lookup.values.meaning?.split("\n");
+    const groups = await find({ text: textOf(lookup), terms, caller, sources, groups: number + 2, services });
+    const footer = [...troubleNote(sources.troubles), ...originNote(sources.all, lookup.workspace)];
+    return pageOf(groups, number, footer, caller.dialect);
   }
 
-  function buttonsOf(id: string, number: number, { shared, isLast }: Page, { setting }: Caller): Button[] {
-    const button = (label: string, verb: string, page: number) => [
-      { label, action: [declaration.name, id, verb, String(page)] },
+  function buttonsOf({ id, values }: Asking, number: number, page: ResultPage, caller: Caller, services: LookupNeeds) {
+    const button = (label: string, verb: string, to: number): Button[] => [
+      { label, action: [declaration.name, id, verb, String(to)] },
     ];
     return [
-      ...(shared && setting !== "direct" ? button("Share", "share", number) : []),
+      ...(page.shared && caller.setting !== "direct" ? button("Share", "share", number) : []),
       ...(number > 0 ? button("Back", "page", number - 1) : []),
-      ...(isLast ? [] : button("More", "page", number + 1)),
+      ...(page.isLast ? [] : button("More", "page", number + 1)),
+      ...(offersMeaning && services.meanings && !values.meaning ? button("Search by meaning", "meaning", 0) : []),
     ];
+  }
+
+  /** The model's terms are stored with a look-up of their own, so that its pages stay the same and cost nothing more. */
+  async function byMeaning(lookup: Asking, { conversations, meanings }: LookupNeeds): Promise<Asking | undefined> {
+    const { workspace, person, command } = lookup;
+    const id = hashOf(lookup.id, "meaning");
+    const known = await conversations.lookup(id, workspace, person);
+    if (known || !meanings) return known;
+    const terms = await meanings.termsFor(workspace, textOf(lookup) ?? "");
+    const next = { id, workspace, person, command, values: { ...lookup.values, meaning: terms.join("\n") } };
+    await conversations.addLookup(next);
+    return next;
   }
 
   return {
     ...declaration,
     access: "all",
-    throttled: true,
+    isQuestion: true,
 
-    run(caller, typed: Values, services) {
+    async run(caller, typed: Values, services): Promise<Result> {
       const { workspace } = caller.place;
       const values = typed as Record<string, string>;
       const lookup = { id: hashOf(randomUUID()), workspace, person: caller.person, command: declaration.name, values };
-      return withPage(lookup, 0, caller, services, async (page) => {
-        const buttons = buttonsOf(lookup.id, 0, page, caller);
-        if (buttons.length) await services.store.conversations.addLookup(lookup);
-        await services.store.usage.count(workspace, { searches: 1 });
-        return { parts: [{ text: page.text, buttons }] };
-      });
+      const page = await pageFor(lookup, 0, caller, services);
+      if (!page) return EXPIRED;
+      const buttons = buttonsOf(lookup, 0, page, caller, services);
+      if (buttons.length) await services.conversations.addLookup(lookup);
+      await services.usage.count(workspace, { searches: 1 });
+      return { parts: [{ text: page.text, buttons }] };
     },
 
-    async press(caller, [id = "", verb, page], services) {
-      const lookup = await services.store.conversations.lookup(id, caller.place.workspace, caller.person);
-      const number = Number(page);
-      if (lookup?.command !== declaration.name || !(number >= 0 && number < MOST_PAGES)) return EXPIRED;
-      return withPage(lookup, number, caller, services, async (page) => {
-        if (verb === "share") return page.shared ? share(id, page.shared, caller, services) : EXPIRED;
-        return { parts: [{ text: page.text, buttons: buttonsOf(id, number, page, caller) }], replacesPressed: true };
-      });
+    async press(caller, [id = "", verb, pressed], services) {
+      const stored = await services.conversations.lookup(id, caller.place.workspace, caller.person);
+      const number = Number(pressed);
+      if (stored?.command !== declaration.name || !(number >= 0 && number < MOST_PAGES)) return EXPIRED;
+      const lookup = verb === "meaning" && offersMeaning ? await byMeaning(stored, services) : stored;
+      const page = lookup && (await pageFor(lookup, number, caller, services));
+      if (!lookup || !page) return EXPIRED;
+      if (verb === "share") return page.shared ? share(id, page.shared, caller, services) : EXPIRED;
+      const buttons = buttonsOf(lookup, number, page, caller, services);
+      return { parts: [{ text: page.text, buttons }], replacesPressed: true };
     },
   };
 }
 
-function pageOf(groups: Group[], number: number, footer: Block[], dialect: Dialect): Page | undefined {
-  let page: Page | undefined;
+function pageOf(groups: Iterable<Group>, number: number, footer: Block[], dialect: Dialect): ResultPage | undefined {
+  let page: ResultPage | undefined;
   let passed = 0;
   for (const group of groups) {
     for (const { text, blocks } of drawLazily([...group.blocks, ...footer], dialect)) {
@@ -123,7 +132,7 @@ function pageOf(groups: Group[], number: number, footer: Block[], dialect: Diale
   return page;
 }
 
-async function share(lookup: string, blocks: Block[], caller: Caller, { posts }: Services): Promise<Reply> {
+async function share(lookup: string, blocks: Block[], caller: Caller, { posts }: LookupNeeds): Promise<Reply> {
   const obstacle = await caller.whyNotPostable();
   if (obstacle) return notice(obstacle);
   const id = hashOf(lookup, JSON.stringify(blocks));

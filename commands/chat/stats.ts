@@ -1,12 +1,19 @@
 import type { Command } from "../../src/chat/command.ts";
 import { clip, oneLine, plural } from "../../src/common/text.ts";
 import { DAY, dayOf } from "../../src/common/time.ts";
-import { bullet, code, heading, paragraph } from "../../src/markdown/tree.ts";
+import { bold, bullet, code, heading, paragraph } from "../../src/markdown/tree.ts";
+import type { Uses } from "../../src/services.ts";
 import type { Measure } from "../../src/store/usage.ts";
 
 const DAYS = 30;
 const MOST_QUOTED = 10;
 const BARS = "▁▂▃▄▅▆▇█";
+
+const HOW_TO_FILL = paragraph(
+  "When a colleague has answered one of these, choose ",
+  bold("Save as answer"),
+  " in that message's menu. I then use it the next time.",
+);
 
 /** Only a day with nothing gets the lowest bar. */
 function trendOf(amounts: number[]): string {
@@ -14,17 +21,17 @@ function trendOf(amounts: number[]): string {
   return amounts.map((amount) => BARS[Math.ceil((amount / most) * (BARS.length - 1))]).join("");
 }
 
-export const stats: Command = {
+export const stats: Command<Uses<"usage" | "conversations">> = {
   name: "stats",
   summary: "Show the last 30 days, and the questions that fell short",
   access: "admin",
-  async run({ place: { workspace } }, _values, { store }) {
+  async run({ place: { workspace } }, _values, { usage, conversations }) {
     const days = Array.from({ length: DAYS }, (_, index) => dayOf(Date.now() - (DAYS - 1 - index) * DAY));
     const [firstDay = ""] = days;
     const [rows, votes, shortfalls] = await Promise.all([
-      store.usage.since(workspace, firstDay),
-      store.conversations.votesSince(workspace, Date.parse(firstDay)),
-      store.conversations.shortfalls(workspace, Date.parse(firstDay), MOST_QUOTED),
+      usage.since(workspace, firstDay),
+      conversations.votesSince(workspace, Date.parse(firstDay)),
+      conversations.shortfalls(workspace, Date.parse(firstDay), MOST_QUOTED),
     ]);
     const daily = (measure: Measure) =>
       days.map((day) => rows.find((row) => row.day === day && row.measure === measure)?.amount ?? 0);
@@ -43,7 +50,7 @@ export const stats: Command = {
         ),
         bullet(`${plural(total("digests"), "digest")} posted`),
         ...(fellShort.length
-          ? [heading("Questions that fell short"), ...fellShort]
+          ? [heading("Questions that fell short"), ...fellShort, HOW_TO_FILL]
           : [paragraph("No question in a channel fell short.")]),
       ],
     };

@@ -11,7 +11,7 @@ import {
 import { readTopics } from "../../src/digests/topics.ts";
 import { allZones } from "../../src/digests/zones.ts";
 import { literal } from "../../src/markdown/parse.ts";
-import type { Services } from "../../src/services.ts";
+import type { Uses } from "../../src/services.ts";
 import { matching } from "./suggestions.ts";
 
 const among =
@@ -30,7 +30,7 @@ const HOW_IT_WENT: Record<string, string> = {
 
 const THEN_AGAIN = "Then run `/dove subscribe` again.";
 
-export const subscribe: Command = {
+export const subscribe: Command<Uses<"digests" | "subscriptions">> = {
   name: "subscribe",
   summary: "Post the weekly digest in this channel",
   access: "admin",
@@ -43,7 +43,7 @@ export const subscribe: Command = {
   example: "monday 09:00 Europe/Berlin compose, kotlin",
   read: splitScheduleWords,
 
-  async run(caller, values, { digests, store }) {
+  async run(caller, values, { digests, subscriptions }) {
     const { workspace, channel } = caller.place;
     const schedule = readSchedule(values, (await caller.profile()).timeZone);
     const topics = readTopics(values.topics);
@@ -52,7 +52,7 @@ export const subscribe: Command = {
 
     const wish = { workspace, channel, admin: caller.person, topics, ...schedule };
     const { nextAt, outcome, rescheduled } = await digests.subscribe(wish);
-    if (!(await store.subscriptions.summary(wish))) {
+    if (!(await subscriptions.summary(wish))) {
       const wasRefused = outcome && !HOW_IT_WENT[outcome];
       return notice(wasRefused ? `${outcome} ${THEN_AGAIN}` : "This channel was unsubscribed in the meantime.");
     }
@@ -64,7 +64,7 @@ export const subscribe: Command = {
   },
 };
 
-export const unsubscribe: Command = {
+export const unsubscribe: Command<Uses<"subscriptions">> = {
   name: "unsubscribe",
   summary: "Stop the weekly digest in this channel",
   access: "admin",
@@ -73,8 +73,12 @@ export const unsubscribe: Command = {
   press: (caller, [channel = ""], services) => stop(caller, channel, services),
 };
 
-async function stop({ place: { workspace } }: Caller, channel: string, { store }: Services): Promise<Reply> {
-  const removed = await store.subscriptions.remove({ workspace, channel });
+async function stop(
+  { place: { workspace } }: Caller,
+  channel: string,
+  { subscriptions }: Uses<"subscriptions">,
+): Promise<Reply> {
+  const removed = await subscriptions.remove({ workspace, channel });
   return notice(
     removed
       ? "Unsubscribed: the channel gets no more digests."

@@ -30,5 +30,6 @@ export function botCommands(dove: Command): void {
     .argument("<query...>", "any text")
     .option("--limit <n>", "at most this many", limit, 10)
     .option("--json", "print a JSON array")
+    .option("--meaning", "also search for the terms that a model writes for the query")
     .action(async (words, options) => (await import("./bot/search.ts")).search(words.join(" "), options));
 }

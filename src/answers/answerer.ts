@@ -1,17 +1,20 @@
 import type { Item } from "../knowledge/item.ts";
-import type { Knowledge } from "../knowledge/knowledge.ts";
 import type { Log } from "../log.ts";
 import { onlyLinks, urlsIn } from "../markdown/links.ts";
 import { parseMarkdown } from "../markdown/parse.ts";
 import { type Block, heading, note, paragraph, proseOf } from "../markdown/tree.ts";
 import { settledPart } from "../markdown/unfinished.ts";
+import type { Sources } from "../sources/sources.ts";
+import { SourcesFailed } from "../sources/troubles.ts";
 import { ModelUnavailable } from "./errors.ts";
-import { linksIn, type Source } from "./evidence.ts";
-import type { Model } from "./model.ts";
-import { passagesOf, titleOf } from "./passages.ts";
-import type { Question } from "./question.ts";
-import { search } from "./search.ts";
-import { type Tokens, ToolLoop } from "./tool-loop.ts";
+import { type Citation, linksIn } from "./evidence.ts";
+import type { Model, Models } from "./model.ts";
+import { passagesOf, sourceOf, titleOf } from "./passages.ts";
+import { type Question, subjectOf } from "./question.ts";
+import { search, type TermWriter } from "./search.ts";
+import { writeSearchTerms } from "./search-terms.ts";
+import type { Tokens } from "./tokens.ts";
+import { ToolLoop } from "./tool-loop.ts";
 
 const DOCUMENTS_AS_PASSAGES = 3;
 
@@ -22,28 +25,37 @@ export interface Answer {
   text: string;
   /** Addresses that a later answer in this conversation may repeat. */
   links: string[];
-  sourced: boolean;
+  /** In the order of their numbers. */
+  citations: Citation[];
+  /** Those of the model that wrote the answer. */
   tokens?: Tokens;
 }
 
 export interface Occasion {
-  knowledge: Knowledge;
+  sources: Sources;
   log: Log;
-  /** Asked only when the model is about to be called. */
+  /** Asked only when a model is about to be called. One answer is charged once, however often this is asked. */
   takeFromBudget(): Promise<boolean>;
+  onSearchTokens(tokens: Tokens): void;
   /** The answer so far. It is built only when called, since most updates are never shown. */
   onDraft(blocks: () => Block[]): void;
 }
 
-/** Searches first, so that most answers take one model call. Throws a `KnowledgeError` if that search fails. */
-export async function answer(question: Question, model: Model | undefined, occasion: Occasion): Promise<Answer> {
-  const { all, apt } = await search(question, occasion.knowledge);
-  if (!model) return fromPassages(apt, "No model is set up");
+/** Searches first, so that most answers take one call of the large model. Throws `SourcesFailed` if that search fails. */
+export async function answer(question: Question, models: Models | undefined, occasion: Occasion): Promise<Answer> {
+  const writeTerms = models?.search && termWriter(models.search, question, occasion);
+  const { all, apt } = await search(question, occasion.sources, writeTerms).catch((error) => {
+    // The model may know an argument that Dove could not fill, and can then search by itself.
+    if (models && !question.unasked && error instanceof SourcesFailed && error.isDeclined) return { all: [], apt: [] };
+    throw error;
+  });
+  if (!models) return fromPassages(apt, "No model is set up");
   if (question.unasked && !all.length) return fromPassages(apt, "Nobody asked");
   if (!(await occasion.takeFromBudget())) return fromPassages(apt, "Today's budget of written answers is used up");
 
-  const loop = new ToolLoop(model, occasion.knowledge, occasion.log, () => {
-    if (!question.unasked || loop.draft.sources.length) occasion.onDraft(() => parse(settledPart(loop.draft.markdown)));
+  const loop = new ToolLoop(models.answers, occasion.sources, occasion.log, () => {
+    if (!question.unasked || loop.draft.citations.length)
+      occasion.onDraft(() => parse(settledPart(loop.draft.markdown)));
   });
   const supplied = suppliedLinks(question);
   const parse = (markdown: string) => parseMarkdown(markdown, onlyLinks([...supplied, ...loop.evidence.links]));
@@ -51,21 +63,30 @@ export async function answer(question: Question, model: Model | undefined, occas
   const stop = await loop.run(question, all).catch((err): undefined => {
     const isExpected = err instanceof ModelUnavailable;
     occasion.log[isExpected ? "warn" : "error"]({ err }, "answering with passages instead");
-    if (isExpected && err.needsOperator) failure = 'The model is not set up right ("dove doctor" says why)';
+    if (isExpected && err.advice) failure = 'The model is not set up right ("dove doctor" says why)';
   });
   const { draft, tokens } = loop;
   if (stop === "refusal") return { ...fromPassages(apt, "The model declined to answer this"), tokens };
   if (stop === undefined || !draft.text) return { ...fromPassages(apt, failure), tokens };
 
-  const { sources } = draft;
+  const { citations } = draft;
   const cutShort = stop === "max_tokens" || stop === "model_context_window_exceeded";
   const blocks = [
     ...parse(draft.markdown),
     ...(cutShort ? [note("The answer reached the model's length limit. Ask me to go on.")] : []),
-    ...(sources.length ? sourceList(sources) : [note("No source in the knowledge base backs this answer.")]),
+    ...(citations.length ? sourceList(citations) : [note("No source in the knowledge base backs this answer.")]),
   ];
-  const links = sources.flatMap(({ url }) => url ?? []);
-  return { kind: "answer", blocks, text: draft.text, links, sourced: sources.length > 0, tokens };
+  const links = citations.flatMap(({ url }) => url ?? []);
+  return { kind: "answer", blocks, text: draft.text, links, citations, tokens };
+}
+
+function termWriter(model: Model, question: Question, { takeFromBudget, onSearchTokens, log }: Occasion): TermWriter {
+  return async (stop) => {
+    if (!(await takeFromBudget().catch(() => false)) || stop.signal.aborted) return [];
+    const { terms, tokens } = await writeSearchTerms(model, { ...question, subject: subjectOf(question) }, log, stop);
+    if (tokens) onSearchTokens(tokens);
+    return terms;
+  };
 }
 
 function suppliedLinks({ text, history, context }: Question): string[] {
@@ -73,10 +94,10 @@ function suppliedLinks({ text, history, context }: Question): string[] {
   return [...asked.flatMap(urlsIn), ...history.flatMap((turn) => turn.links)];
 }
 
-function sourceList(sources: Source[]): Block[] {
+function sourceList(citations: Citation[]): Block[] {
   return [
     heading("Sources"),
-    ...sources.map((source, index) => ({ ...paragraph(titleOf(source)), marker: index + 1 })),
+    ...citations.map((cited, index) => ({ ...paragraph(titleOf(cited), sourceOf(cited)), marker: index + 1 })),
   ];
 }
 
@@ -94,6 +115,6 @@ function fromPassages(found: Item[], reason: string): Answer {
     blocks,
     text: proseOf(blocks),
     links: linksIn(best).slice(0, 20),
-    sourced: best.length > 0,
+    citations: best.map(({ title, url, slug }) => ({ title, url, slug })),
   };
 }

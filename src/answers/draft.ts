@@ -1,15 +1,15 @@
 import { findFences } from "../markdown/unfinished.ts";
-import type { Source } from "./evidence.ts";
+import type { Citation } from "./evidence.ts";
 
-interface Passage {
+interface Stretch {
   text: string;
-  cited: Source[];
+  cited: Citation[];
   ended: boolean;
 }
 
 /** The model's answer as it arrives, with a number after each passage that cites a source. */
 export class Draft {
-  private readonly passages: Passage[] = [];
+  private readonly passages: Stretch[] = [];
 
   get length(): number {
     return this.passages.length;
@@ -29,7 +29,7 @@ export class Draft {
     if (passage) passage.text += text;
   }
 
-  cite(source: Source | undefined): void {
+  cite(source: Citation | undefined): void {
     if (source) this.passages.at(-1)?.cited.push(source);
   }
 
@@ -47,14 +47,14 @@ export class Draft {
   }
 
   /** Each once, in the order of their numbers. */
-  get sources(): Source[] {
+  get citations(): Citation[] {
     return [
       ...new Map(this.passages.flatMap((passage) => passage.cited).map((source) => [keyOf(source), source])).values(),
     ];
   }
 
   get markdown(): string {
-    const keys = this.sources.map(keyOf);
+    const keys = this.citations.map(keyOf);
     const owed = new Set<number>();
     let [done, rest] = ["", ""];
     for (const { text, cited, ended } of this.passages) {
@@ -72,7 +72,7 @@ export class Draft {
   }
 }
 
-const keyOf = ({ url, title }: Source): string => url ?? title;
+const keyOf = ({ url, title }: Citation): string => url ?? title;
 
 /** Returns nothing while the text ends inside code, where a number would change it. */
 function withNumbers(markdown: string, numbers: number[]): string | undefined {

@@ -2,10 +2,10 @@ export class ModelUnavailable extends Error {
   override name = "ModelUnavailable";
 
   constructor(
-    /** The key or the model's id is wrong, so waiting won't help. */
-    readonly needsOperator: boolean,
+    /** Set where waiting won't help: what the operator must change. */
+    readonly advice: string | undefined,
     cause: unknown,
   ) {
-    super("The model gave no answer", { cause });
+    super(advice ?? "The model gave no answer", { cause });
   }
 }

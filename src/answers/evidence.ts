@@ -1,50 +1,87 @@
 import type Anthropic from "@anthropic-ai/sdk";
 import { clip } from "../common/text.ts";
 import type { Item } from "../knowledge/item.ts";
-import type { Findings } from "../knowledge/results.ts";
 import { urlsIn } from "../markdown/links.ts";
 import { findFences } from "../markdown/unfinished.ts";
 
-export type Source = Pick<Item, "title" | "url">;
+/** A document that an answer cites. */
+export type Citation = Pick<Item, "title" | "url" | "slug" | "source">;
 
-const MOST_ITEMS = 50;
-const MOST_CHARACTERS = 30_000;
-
-/** Text that could not be read as items is still something to answer from. */
-export function itemsOf({ items, text }: Pick<Findings, "items" | "text">): Item[] {
-  return items.length || !text ? items : [{ title: "The knowledge base", summary: "", body: text }];
-}
+const MOST_ITEMS = 30;
+/** For all the searches and tool results of one answer together. */
+export const MOST_CHARACTERS = 60_000;
 
 export function linksIn(items: Item[]): string[] {
-  return items.flatMap(({ url, body }) => [...(url ? [url] : []), ...urlsIn(body)]);
+  return items.flatMap(({ url, body, details = "" }) => [...(url ? [url] : []), ...urlsIn(body), ...urlsIn(details)]);
+}
+
+/** Shares `room` among texts of these lengths. What a short one leaves goes to the longer ones. */
+export function fairShare(lengths: number[], room: number): number {
+  let left = room;
+  for (const [index, length] of lengths.toSorted((a, b) => a - b).entries()) {
+    if (length * (lengths.length - index) > left) return Math.floor(left / (lengths.length - index));
+    left -= length;
+  }
+  return room;
+}
+
+function textOf({ title, slug, category, date, source, body, details }: Item): { body: string; facts: string } {
+  const facts = Object.entries({ slug, category, date, source }).flatMap(([name, value]) =>
+    value ? `${name}: ${clip(value, 200)}` : [],
+  );
+  return { body: [body || title, details].filter(Boolean).join("\n\n"), facts: facts.join(", ") };
 }
 
 /** Everything that the model was given to read for one answer. */
 export class Evidence {
-  /** In the order given, which is how a citation counts them: across the whole request. */
-  private readonly given: Source[] = [];
   readonly links: string[] = [];
+  /** In the order given, which is how a citation counts them: across the whole request. */
+  private readonly given: Citation[] = [];
+  private used = 0;
 
-  /** The blocks must go into the request in the order of these calls. */
-  add(found: Item[]): Anthropic.SearchResultBlockParam[] {
+  get room(): number {
+    return Math.max(0, MOST_CHARACTERS - this.used);
+  }
+
+  /** The blocks must go into the request in the order of these calls. They hold about `most` characters at most. */
+  add(found: Item[], most: number): Anthropic.SearchResultBlockParam[] {
+    const room = Math.min(most, this.room);
     const items = found
-      .slice(0, MOST_ITEMS)
-      .map((item, _, all) => ({ ...item, body: clip(item.body, MOST_CHARACTERS / all.length) }));
-    this.given.push(...items.map(({ title, url }) => ({ title, url })));
-    this.links.push(...linksIn(items));
-    return items.map(({ title, url, slug, category, date, body }) => {
-      const facts = Object.entries({ slug, category, date }).flatMap(([name, value]) =>
-        value ? `${name}: ${value}` : [],
-      );
-      const texts = [...paragraphsOf(body || title), facts.join(", ")].filter((text) => text.trim());
-      const content = texts.map((text) => ({ type: "text" as const, text }));
+      .slice(0, Math.min(MOST_ITEMS, Math.ceil(room / 600)))
+      .map((item) => ({ item, ...textOf(item) }));
+    const fixed = items.reduce(
+      (sum, { item, facts }) => sum + item.title.length + (item.url?.length ?? 0) + facts.length,
+      0,
+    );
+    const share = Math.max(
+      100,
+      fairShare(
+        items.map(({ body }) => body.length),
+        room - fixed,
+      ),
+    );
+    this.used += fixed;
+    return items.map(({ item: { title, url, slug, source }, body: whole, facts }) => {
+      const body = clip(whole, share);
+      this.used += body.length;
+      this.given.push({ title, url, slug, source });
+      this.links.push(...(url ? [url] : []), ...urlsIn(body));
+      const texts = [...paragraphsOf(body), body.length < whole.length ? "(The rest was cut for length.)" : "", facts];
+      const content = texts.flatMap((text) => (text.trim() ? { type: "text" as const, text } : []));
       return { type: "search_result", source: url ?? slug ?? title, title, content, citations: { enabled: true } };
     });
   }
 
-  /** The source is taken from our own record, never from the citation's words. */
-  sourceOf(citation: Anthropic.TextCitation): Source | undefined {
+  /** The document is taken from our own record, never from the citation's words. */
+  cited(citation: Anthropic.TextCitation): Citation | undefined {
     return citation.type === "search_result_location" ? this.given[citation.search_result_index] : undefined;
+  }
+
+  /** The hit that a tool call asks for by its link or slug, if it does. */
+  namedIn(input: Record<string, unknown>): Citation | undefined {
+    const asks = (pattern: RegExp, name?: string) =>
+      name && Object.entries(input).some(([argument, value]) => value === name && pattern.test(argument));
+    return this.given.find(({ url, slug }) => asks(/ur[il]|link|page/i, url) || asks(/slug|id$|^name$|path/i, slug));
   }
 }
 

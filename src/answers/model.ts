@@ -1,116 +1,154 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import Anthropic, { APIError } from "@anthropic-ai/sdk";
-import { SECOND } from "../common/time.ts";
+import { MINUTE, SECOND } from "../common/time.ts";
 import type { Config } from "../config.ts";
 import type { Log } from "../log.ts";
 import { ModelUnavailable } from "./errors.ts";
+import { adviceOn, refusesEffort, waitAfter } from "./failures.ts";
+import { type Tokens, tokensOf } from "./tokens.ts";
 
 const ATTEMPTS = 3;
-const LONGEST_WAIT = 10 * SECOND;
+const ATTEMPTS_IF_STALLED = 2;
+/** A stream that sends nothing but pings must end some time too. */
+const LONGEST_CALL = 5 * MINUTE;
 
-export type Request = Pick<
+export type ModelRequest = Pick<
   Anthropic.MessageStreamParams,
   "system" | "tools" | "tool_choice" | "messages" | "max_tokens"
 >;
 
-export interface Listener {
+export interface CallOptions {
   /** Called before each attempt. Whatever a failed one had sent no longer counts. */
-  onAttempt(): void;
-  onEvent(event: Anthropic.MessageStreamEvent): void;
+  onAttempt?(): void;
+  onEvent?(event: Anthropic.MessageStreamEvent): void;
+  attempts?: number;
+  signal?: AbortSignal;
+}
+
+export interface Models {
+  answers: Model;
+  /** The small model that writes search terms, unless it is switched off. */
+  search?: Model;
 }
 
 class Stalled extends Error {}
 
-/** A server that cuts a snippet inside an emoji leaves half a character, and the API refuses such a body as invalid JSON. */
-function wellFormed(request: Request): Request {
-  const mended = (_: string, value: unknown) =>
-    typeof value === "string" ? value.replace(/\p{Cs}/gu, "\ufffd") : value;
-  return JSON.parse(JSON.stringify(request, mended));
+export function openModels(config: Config, onTokens: (tokens: Tokens) => void = () => {}): Models {
+  const { ANTHROPIC_API_KEY: apiKey, ANTHROPIC_BASE_URL: baseURL, DOVE_SEARCH_MODEL: small } = config;
+  const client = new Anthropic({ apiKey, authToken: null, baseURL, maxRetries: 0, logLevel: "off" });
+  const model = (setting: "DOVE_MODEL" | "DOVE_SEARCH_MODEL", effort: Config["DOVE_EFFORT"]) =>
+    new Model(client, { setting, id: config[setting], effort }, onTokens);
+  return {
+    answers: model("DOVE_MODEL", config.DOVE_EFFORT),
+    search: small.toLowerCase() === "off" ? undefined : model("DOVE_SEARCH_MODEL", "low"),
+  };
 }
 
 /** Claude, with the retries that the SDK lacks: for an error in mid-stream, and for a stream that stalls. */
 export class Model {
-  private readonly client: Anthropic;
   private takesEffort = true;
 
-  constructor(private readonly config: Config) {
-    const { ANTHROPIC_API_KEY: apiKey, ANTHROPIC_BASE_URL: baseURL } = config;
-    this.client = new Anthropic({ apiKey, authToken: null, baseURL, maxRetries: 0, logLevel: "off" });
-  }
+  constructor(
+    private readonly client: Anthropic,
+    readonly choice: { setting: string; id: string; effort: Config["DOVE_EFFORT"] },
+    private readonly onTokens: (tokens: Tokens) => void,
+  ) {}
 
-  async respond(request: Request, log: Log, listener?: Listener): Promise<Anthropic.Message> {
+  async respond(request: ModelRequest, log: Log, options: CallOptions = {}): Promise<Anthropic.Message> {
     for (let attempt = 1; ; attempt++) {
       try {
-        listener?.onAttempt();
-        return await this.stream(request, listener);
+        options.onAttempt?.();
+        return await this.withoutEffortIfRefused(() => this.stream(request, options));
       } catch (err) {
-        const wait = this.waitAfter(err, attempt);
-        log.warn({ err, attempt, retrying: wait !== undefined }, "a model call failed");
-        if (wait === undefined)
-          throw new ModelUnavailable(err instanceof APIError && [401, 403, 404].includes(err.status), err);
+        if (options.signal?.aborted) throw new ModelUnavailable(undefined, err);
+        const most = options.attempts ?? (err instanceof Stalled ? ATTEMPTS_IF_STALLED : ATTEMPTS);
+        const wait = attempt < most ? waitAfter(err, attempt) : undefined;
+        const advice = adviceOn(err, this.choice.setting, this.choice.id);
+        if (advice) log.warn({ err }, advice);
+        else log.warn({ err, model: this.choice.id, attempt, retrying: wait !== undefined }, "a model call failed");
+        if (wait === undefined) throw new ModelUnavailable(advice, err);
         await sleep(wait);
       }
     }
   }
 
-  /** Says what is wrong with the key or the model's id, if anything is. It spends no tokens. */
-  async check(): Promise<string | undefined> {
+  /** Says what is wrong, if anything. Only a real message shows that an account has no credit, so it sends a tiny one. */
+  check(): Promise<string | undefined> {
+    const request: ModelRequest = { messages: [{ role: "user", content: "Say OK." }], max_tokens: 16 };
+    const signal = AbortSignal.timeout(30 * SECOND);
+    return this.problemOf(this.withoutEffortIfRefused(() => this.stream(request, { signal })));
+  }
+
+  /** Checks only that the model exists, which costs nothing. */
+  checkId(): Promise<string | undefined> {
+    return this.problemOf(this.client.models.retrieve(this.choice.id, {}, { timeout: 15 * SECOND }));
+  }
+
+  private async problemOf(call: Promise<unknown>): Promise<string | undefined> {
     try {
-      await this.client.models.retrieve(this.config.DOVE_MODEL, {}, { timeout: 15 * SECOND });
+      await call;
       return undefined;
     } catch (error) {
       const status = error instanceof APIError ? error.status : undefined;
-      if (status === 401 || status === 403)
-        return "ANTHROPIC_API_KEY was rejected. Make a new key in the Claude Console.";
-      if (status === 404)
-        return `DOVE_MODEL names no model that this key can use: ${this.config.DOVE_MODEL}. Correct it, or unset it.`;
-      return `Anthropic ${status ? `answered ${status}` : "can't be reached"}. Check the network and ANTHROPIC_BASE_URL, then try again.`;
+      return (
+        adviceOn(error, this.choice.setting, this.choice.id) ??
+        `Anthropic ${status ? `answered ${status}` : "can't be reached"}. Check the network and ANTHROPIC_BASE_URL, then try again.`
+      );
     }
   }
 
-  private async stream(request: Request, listener?: Listener): Promise<Anthropic.Message> {
-    const { DOVE_MODEL: model, DOVE_EFFORT: effort } = this.config;
-    const stream = this.client.messages.stream({
-      ...wellFormed(request),
-      model,
-      ...(this.takesEffort && { output_config: { effort } }),
+  /** Older models have no effort setting. */
+  private async withoutEffortIfRefused<Result>(call: () => Promise<Result>): Promise<Result> {
+    return call().catch((error) => {
+      if (!refusesEffort(error)) throw error;
+      this.takesEffort = false;
+      return call();
     });
-    let stalled = false;
-    // The SDK's timeout ends with the response's headers. A model that thinks hard may be silent for long.
-    const idle = setTimeout(
-      () => {
-        stalled = true;
-        stream.abort();
-      },
-      (effort === "low" ? 20 : 90) * SECOND,
+  }
+
+  private async stream(request: ModelRequest, { onEvent, signal }: CallOptions): Promise<Anthropic.Message> {
+    const { id: model, effort } = this.choice;
+    let isStalled = false;
+    const giveUp = () => {
+      isStalled = true;
+      stream.abort();
+    };
+    // The SDK's timeout ends with the response's headers, and it hides the pings that a thinking model sends.
+    const idle = setTimeout(giveUp, (effort === "low" ? 20 : 90) * SECOND);
+    const whole = setTimeout(giveUp, LONGEST_CALL);
+    const stream = this.client.messages.stream(
+      { ...wellFormed(request), model, ...(this.takesEffort && { output_config: { effort } }) },
+      { signal, middleware: [async (sent, next) => watched(await next(sent), () => idle.refresh())] },
     );
-    stream.on("streamEvent", (event) => {
-      idle.refresh();
-      listener?.onEvent(event);
-    });
+    if (onEvent) stream.on("streamEvent", (event) => onEvent(event));
     try {
-      return await stream.finalMessage();
+      const message = await stream.finalMessage();
+      this.onTokens(tokensOf(message));
+      return message;
     } catch (error) {
-      throw stalled ? new Stalled("The stream stalled") : error;
+      throw isStalled ? new Stalled("The stream stalled") : error;
     } finally {
       clearTimeout(idle);
+      clearTimeout(whole);
     }
   }
+}
 
-  /** How long to wait before the next attempt, or nothing if there should be none. */
-  private waitAfter(error: unknown, attempt: number): number | undefined {
-    if (attempt >= (error instanceof Stalled ? 2 : ATTEMPTS)) return undefined;
-    const backoff = (0.25 + Math.random() / 2) * 2 ** attempt * SECOND;
-    if (!(error instanceof APIError) || error.status === undefined) return backoff;
-    if (error.status === 400 && /effort/i.test(error.message)) {
-      this.takesEffort = false;
-      return 0;
-    }
-    const told = Number.parseFloat(error.headers?.get("retry-after") ?? "") * SECOND;
-    // Anthropic's rate limits say when to come back. Its spending caps don't.
-    const capped = error.type === "rate_limit_error" && Number.isNaN(told);
-    if (capped || told > LONGEST_WAIT || (error.status < 500 && ![408, 409, 429].includes(error.status)))
-      return undefined;
-    return Number.isNaN(told) ? backoff : told;
-  }
+/** The same response, which calls `onBytes` whenever more of its body arrives. */
+function watched(response: Response, onBytes: () => void): Response {
+  const tap = new TransformStream<Uint8Array, Uint8Array>({
+    transform(chunk, out) {
+      onBytes();
+      out.enqueue(chunk);
+    },
+  });
+  return response.body ? new Response(response.body.pipeThrough(tap), response) : response;
+}
+
+/** A server that cuts a snippet inside an emoji leaves half a character, and the API refuses that as invalid JSON. */
+function wellFormed<Value>(value: Value): Value {
+  if (typeof value === "string") return value.replace(/\p{Cs}/gu, "\ufffd") as Value;
+  if (Array.isArray(value)) return value.map(wellFormed) as Value;
+  if (typeof value !== "object" || !value) return value;
+  return Object.fromEntries(Object.entries(value).map(([name, inner]) => [name, wellFormed(inner)])) as Value;
 }

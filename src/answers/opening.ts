@@ -3,7 +3,7 @@ import type { Log } from "../log.ts";
 import { plainText } from "../markdown/parse.ts";
 import type { Model } from "./model.ts";
 import { OPENING_PROMPT } from "./prompts.ts";
-import { type Tokens, tokensOf } from "./tool-loop.ts";
+import { type Tokens, tokensOf } from "./tokens.ts";
 
 /** Two or three sentences on a digest's items, as plain text. */
 export async function writeOpening(model: Model, items: string, log: Log): Promise<{ text: string; tokens: Tokens }> {

@@ -5,6 +5,9 @@ import { type Block, heading, type Span, textOf } from "../markdown/tree.ts";
 
 export const titleOf = ({ title, url }: Pick<Item, "title" | "url">): Span => ({ text: title, url });
 
+/** Follows a title where a place reads several sources. */
+export const sourceOf = ({ source }: Pick<Item, "source">): string | undefined => source && ` · ${source}`;
+
 function sizeOf(block: Block): number {
   if (block.type === "code") return block.text.length;
   return textOf(block.type === "prose" ? block.spans : block.rows.flat(2)).length;
@@ -30,5 +33,8 @@ export function excerptOf(markdown: string, most: number): Block[] {
 
 /** The answer where no model writes one. */
 export function passagesOf(items: Item[]): Block[] {
-  return items.flatMap((item, index) => [heading(`${index + 1}. `, titleOf(item)), ...excerptOf(item.body, 700)]);
+  return items.flatMap((item, index) => [
+    heading(`${index + 1}. `, titleOf(item), sourceOf(item)),
+    ...excerptOf(item.body, 700),
+  ]);
 }

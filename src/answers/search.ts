@@ -1,28 +1,47 @@
+// The search that comes before an answer.
 import type { Item } from "../knowledge/item.ts";
-import type { Knowledge } from "../knowledge/knowledge.ts";
-import { itemsOf } from "./evidence.ts";
-import { leansOnThread, type Question, queriesFor } from "./question.ts";
-import { isAbout } from "./relevance.ts";
+import { isAbout } from "../retrieval/relevance.ts";
+import type { Sources } from "../sources/sources.ts";
+import { type Question, queriesFor } from "./question.ts";
 
-const DOCUMENTS = 6;
+const MOST_DOCUMENTS = 10;
+/** Where the first search was clearly good, more documents would only add to the cost. */
+const MOST_DOCUMENTS_IF_GOOD = 6;
+/** With this many keywords, the first search is seldom clearly good. */
+const KEYWORDS_OF_A_HARD_QUESTION = 5;
 
-export interface Found {
+export interface Passages {
   /** For the model, which can tell what is beside the point. */
   all: Item[];
   /** Those that can be shown with no model to judge them. */
   apt: Item[];
 }
 
-/** The best of each query's results take turns. */
-export async function search(question: Question, knowledge: Knowledge): Promise<Found> {
-  const lookUp = async (query: string) => itemsOf(await knowledge.lookUp("search_knowledge_base", query, DOCUMENTS));
-  const lists = await Promise.all(queriesFor(question).map(lookUp));
-  const ranked = Array.from({ length: DOCUMENTS }, (_, rank) => lists.flatMap((list) => list[rank] ?? [])).flat();
-  const same = (a: Item, b: Item) => a.title === b.title && a.url === b.url && a.slug === b.slug;
-  const all = ranked
-    .filter((item, index) => ranked.findIndex((other) => same(item, other)) === index)
-    .slice(0, DOCUMENTS);
-  if (question.unasked) return { all, apt: all.filter((item) => isAbout(item, question.text)) };
-  // A new subject would otherwise get the passages of the thread's old one.
-  return { all, apt: leansOnThread(question.text) ? all : (lists[0] ?? []) };
+/** Asks the small model for search terms. It never throws. */
+export type TermWriter = (stop: AbortController) => Promise<string[]>;
+
+export async function search(question: Question, sources: Sources, writeTerms?: TermWriter): Promise<Passages> {
+  const [query = "", ...alternatives] = queriesFor(question);
+  const retrieval = sources.retrieval(query, MOST_DOCUMENTS);
+  const { keywords } = retrieval;
+  const stop = new AbortController();
+  // A question with no Latin word will need English terms.
+  const isHard = keywords.length >= KEYWORDS_OF_A_HARD_QUESTION || !keywords.some(({ text }) => /[a-z]/i.test(text));
+  const early = isHard && !question.unasked ? writeTerms?.(stop) : undefined;
+  const addMeaning = async () => retrieval.addMeaning((await (early ?? writeTerms?.(stop))) ?? []);
+  const onTheSubject = () => [...retrieval.items, ...retrieval.prose].filter((item) => isAbout(item, keywords));
+  try {
+    const { isGood } = await retrieval.first(alternatives);
+    if (!isGood && !question.unasked) await Promise.all([retrieval.broaden(), addMeaning()]);
+    // Nobody addressed Dove, so this may be small talk. No model is called unless the search says that it is not.
+    if (!isGood && question.unasked && (await retrieval.broaden()) && onTheSubject().length) await addMeaning();
+
+    const { likelyItems, prose } = retrieval;
+    const items = question.unasked ? likelyItems : retrieval.items;
+    const all = [...items.slice(0, isGood ? MOST_DOCUMENTS_IF_GOOD : MOST_DOCUMENTS), ...prose];
+    if (question.unasked) return { all, apt: onTheSubject() };
+    return { all, apt: likelyItems.length ? likelyItems : prose };
+  } finally {
+    stop.abort();
+  }
 }

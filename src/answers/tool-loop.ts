@@ -1,30 +1,25 @@
 import type Anthropic from "@anthropic-ai/sdk";
-import { clip } from "../common/text.ts";
 import { KnowledgeError } from "../knowledge/errors.ts";
 import type { Item } from "../knowledge/item.ts";
-import type { Knowledge } from "../knowledge/knowledge.ts";
 import type { Log } from "../log.ts";
+import type { Sources } from "../sources/sources.ts";
 import { Draft } from "./draft.ts";
-import { Evidence, itemsOf } from "./evidence.ts";
+import { Evidence } from "./evidence.ts";
+import { historyOf, questionMessage } from "./messages.ts";
 import type { Model } from "./model.ts";
 import { ANSWER_PROMPT } from "./prompts.ts";
 import type { Question } from "./question.ts";
+import { addTokens, type Tokens, tokensOf } from "./tokens.ts";
 import { type Toolbox, toolboxOf } from "./tools.ts";
 
 const MOST_ROUNDS = 5;
+const MOST_CALLS_IN_A_ROUND = 5;
 // Thinking counts towards this too.
 const MOST_TOKENS = 16_000;
-const LONGEST_REPLAYED_ANSWER = 4000;
+/** In characters: for the first search, for one round of tool results, and the least that another round needs. */
+const ROOM = { first: 24_000, round: 30_000, least: 3000 };
 
-export interface Tokens {
-  inputTokens: number;
-  outputTokens: number;
-}
-
-export function tokensOf({ usage }: Anthropic.Message): Tokens {
-  const cached = (usage.cache_read_input_tokens ?? 0) + (usage.cache_creation_input_tokens ?? 0);
-  return { inputTokens: usage.input_tokens + cached, outputTokens: usage.output_tokens };
-}
+const CACHED = { cache_control: { type: "ephemeral" } } as const;
 
 /** The rounds of model and tool calls that make one answer. */
 export class ToolLoop {
@@ -34,38 +29,30 @@ export class ToolLoop {
 
   constructor(
     private readonly model: Model,
-    private readonly knowledge: Knowledge,
+    private readonly sources: Sources,
     private readonly log: Log,
     private readonly onProgress: () => void,
   ) {}
 
   /** The system prompt, the tools and earlier messages never change between rounds: replayed thinking is bound to them. */
   async run(question: Question, found: Item[]): Promise<Anthropic.StopReason | null> {
-    const toolbox = toolboxOf(await this.knowledge.tools());
-    const messages = [...historyOf(question), this.firstMessage(question, found)];
+    const toolbox = toolboxOf(await this.sources.tools());
+    const messages = [...historyOf(question), questionMessage(question, this.evidence.add(found, ROOM.first))];
     for (let round = 1; ; round++) {
-      const isLast = round === MOST_ROUNDS;
-      const { content, stop_reason: reason } = await this.ask(messages, toolbox.offered, isLast);
+      const isLast = round === MOST_ROUNDS || this.evidence.room < ROOM.least;
+      // Most answers take one round, and writing to the cache costs more than plain input.
+      const sent = round > 1 ? withCacheMark(messages) : messages;
+      const { content, stop_reason: reason } = await this.ask(sent, toolbox.offered, isLast);
       const calls = content.filter((block) => block.type === "tool_use");
       // After any other stop, a tool's input may have been cut short.
       const goesOn = reason === "tool_use" ? calls.length > 0 : reason === "pause_turn" && !calls.length;
       if (isLast || !goesOn) return reason;
       const said = content.filter((block) => block.type !== "text" || block.text.trim());
       if (said.length) messages.push({ role: "assistant", content: said as Anthropic.ContentBlockParam[] });
-      messages.push({ role: "user", content: calls.length ? await this.runTools(calls, toolbox) : "Go on." });
+      const next = calls.length ? await this.runTools(calls, toolbox) : [{ type: "text" as const, text: "Go on." }];
+      messages.push({ role: "user", content: next });
       if (calls.length) this.draft.begin("\n\n");
     }
-  }
-
-  private firstMessage({ text, context, hasFiles }: Question, found: Item[]): Anthropic.MessageParam {
-    const passages = this.evidence.add(found);
-    const remarks = [
-      context && `Earlier in this thread, as a JSON string:\n${JSON.stringify(context.text)}`,
-      hasFiles && "Files are attached to the question. You can't see them, and the asker is told so.",
-      !passages.length && "A search for the question's words found nothing.",
-    ];
-    const texts = [...remarks, text].flatMap((each) => (each ? [{ type: "text" as const, text: each }] : []));
-    return { role: "user", content: [...passages, ...texts] };
   }
 
   private async ask(
@@ -76,7 +63,7 @@ export class ToolLoop {
     const kept = this.draft.length;
     const message = await this.model.respond(
       {
-        system: [{ type: "text", text: ANSWER_PROMPT, cache_control: { type: "ephemeral" } }],
+        system: [{ type: "text", text: ANSWER_PROMPT, ...CACHED }],
         ...(tools.length && { tools, tool_choice: { type: mustAnswer ? "none" : "auto" } }),
         messages,
         max_tokens: MOST_TOKENS,
@@ -84,9 +71,7 @@ export class ToolLoop {
       this.log,
       { onAttempt: () => this.draft.rewind(kept), onEvent: (event) => this.follow(event) },
     );
-    const { inputTokens, outputTokens } = tokensOf(message);
-    this.tokens.inputTokens += inputTokens;
-    this.tokens.outputTokens += outputTokens;
+    addTokens(this.tokens, tokensOf(message));
     return message;
   }
 
@@ -94,48 +79,51 @@ export class ToolLoop {
     const { draft, evidence } = this;
     if (event.type === "content_block_start" && event.content_block.type === "text") {
       draft.begin(event.content_block.text);
-      for (const citation of event.content_block.citations ?? []) draft.cite(evidence.sourceOf(citation));
+      for (const citation of event.content_block.citations ?? []) draft.cite(evidence.cited(citation));
     } else if (event.type === "content_block_stop") {
       draft.end();
     } else if (event.type === "content_block_delta" && event.delta.type === "citations_delta") {
-      draft.cite(evidence.sourceOf(event.delta.citation));
+      draft.cite(evidence.cited(event.delta.citation));
     } else if (event.type === "content_block_delta" && event.delta.type === "text_delta") {
       draft.write(event.delta.text);
       this.onProgress();
     }
   }
 
-  private async runTools(
-    calls: Anthropic.ToolUseBlock[],
-    { names }: Toolbox,
-  ): Promise<Anthropic.ToolResultBlockParam[]> {
+  private async runTools(calls: Anthropic.ToolUseBlock[], toolbox: Toolbox): Promise<Anthropic.ToolResultBlockParam[]> {
+    const tooMany = `Only ${MOST_CALLS_IN_A_ROUND} tools can be called at a time.`;
     const outcomes = await Promise.all(
-      calls.map(async ({ id, name, input }) => {
-        const known = names.get(name);
-        if (!known) return { id, problem: "There is no such tool." };
-        try {
-          return { id, items: itemsOf(await this.knowledge.call(known, input as Record<string, unknown>)) };
-        } catch (error) {
-          if (error instanceof KnowledgeError) return { id, problem: error.message };
-          throw error;
-        }
-      }),
+      calls.map((call, index) => (index < MOST_CALLS_IN_A_ROUND ? this.runTool(call, toolbox) : tooMany)),
     );
-    return outcomes.map(({ id, items, problem }) => ({
-      type: "tool_result",
-      tool_use_id: id,
-      is_error: Boolean(problem),
-      content: problem ?? (items?.length ? this.evidence.add(items) : "Nothing was found."),
-    }));
+    const share = Math.min(ROOM.round, this.evidence.room) / Math.min(calls.length, MOST_CALLS_IN_A_ROUND);
+    return outcomes.map((outcome, index) => {
+      const result = { type: "tool_result" as const, tool_use_id: calls[index]?.id ?? "" };
+      if (typeof outcome === "string") return { ...result, is_error: true, content: outcome };
+      const blocks = this.evidence.add(outcome, share);
+      return { ...result, is_error: false, content: blocks.length ? blocks : "Nothing was found." };
+    });
+  }
+
+  /** What the tool found, or what went wrong. */
+  private async runTool({ name, input: given }: Anthropic.ToolUseBlock, { byName }: Toolbox): Promise<Item[] | string> {
+    const [tool, input] = [byName.get(name), given as Record<string, unknown>];
+    if (!tool) return "There is no such tool.";
+    // A call that names an earlier hit fetches that page, whose headings are not results of their own.
+    const page = this.evidence.namedIn(input);
+    try {
+      const { items, prose } = await tool.call(input, page?.title);
+      const found = page ? items.map((item) => ({ ...item, title: page.title, url: page.url ?? item.url })) : items;
+      return [...prose, ...found];
+    } catch (error) {
+      if (error instanceof KnowledgeError) return error.message;
+      throw error;
+    }
   }
 }
 
-/** Plain text alone: an old tool call or thought would be refused under today's prompt and tools. */
-function historyOf({ history }: Question): Anthropic.MessageParam[] {
-  return history
-    .filter((turn) => turn.question.trim() && turn.answer.trim())
-    .flatMap((turn) => [
-      { role: "user", content: turn.question },
-      { role: "assistant", content: clip(turn.answer, LONGEST_REPLAYED_ANSWER) },
-    ]);
+function withCacheMark(messages: Anthropic.MessageParam[]): Anthropic.MessageParam[] {
+  const last = messages.at(-1);
+  if (last?.role !== "user" || typeof last.content === "string") return messages;
+  const content = last.content.map((block, at, all) => (at === all.length - 1 ? { ...block, ...CACHED } : block));
+  return [...messages.slice(0, -1), { ...last, content }];
 }

@@ -1,36 +1,41 @@
 import type Anthropic from "@anthropic-ai/sdk";
+import { memoize } from "../common/memoize.ts";
 import { clip } from "../common/text.ts";
+import type { Tool } from "../knowledge/protocol.ts";
 import { simplified } from "../knowledge/schemas.ts";
-import type { Tool } from "../knowledge/session.ts";
+import type { SourceTool } from "../sources/sources.ts";
+import { mendedSchema } from "./tool-schema.ts";
 
 export interface Toolbox {
   offered: Anthropic.Tool[];
-  /** From the name that the model knows to the server's own. */
-  names: Map<string, string>;
+  /** By the name that the model knows. */
+  byName: Map<string, SourceTool>;
 }
 
 const LEGAL_ARGUMENT = /^[\w.-]{1,64}$/;
 
-/** The API refuses a whole request over one illegal name of a tool or an argument, or one schema that is not a plain object at its root. */
-export function toolboxOf(tools: Tool[]): Toolbox {
-  const names = new Map<string, string>();
-  const harmless = tools.filter(({ annotations }) => annotations?.readOnlyHint || !annotations?.destructiveHint);
-  const offered = harmless.flatMap(({ name, description, inputSchema }): Anthropic.Tool | [] => {
-    const { properties: all = {}, required = [] } = simplified(inputSchema, inputSchema);
-    if (!required.every((argument) => LEGAL_ARGUMENT.test(argument))) return [];
-    const properties = Object.fromEntries(Object.entries(all).filter(([argument]) => LEGAL_ARGUMENT.test(argument)));
+/** The API wants a plain object at the root, and plain names for arguments. Nothing if the tool can't be given that. */
+const inputSchemaOf = memoize(({ inputSchema }: Tool): Anthropic.Tool.InputSchema | undefined => {
+  const { properties: all = {}, required = [] } = simplified(inputSchema, inputSchema);
+  if (!required.every((argument) => LEGAL_ARGUMENT.test(argument))) return undefined;
+  const properties = Object.fromEntries(Object.entries(all).filter(([argument]) => LEGAL_ARGUMENT.test(argument)));
+  return { ...mendedSchema({ properties, required }, inputSchema), type: "object" };
+});
+
+/** Gives each tool a name and a schema that the API accepts. One that it refuses would fail the whole request. */
+export function toolboxOf(tools: SourceTool[]): Toolbox {
+  const byName = new Map<string, SourceTool>();
+  const offered = tools.flatMap((each): Anthropic.Tool | [] => {
+    const { name, tool } = each;
+    const schema = inputSchemaOf(tool);
+    if (!schema) return [];
     const legal = name.replace(/[^\w-]/g, "_").slice(0, 120);
     const isTaken = (candidate: string) =>
-      names.has(candidate) || (candidate !== name && tools.some((other) => other.name === candidate));
+      byName.has(candidate) || (candidate !== name && tools.some((other) => other.name === candidate));
     let unique = legal;
     for (let copy = 2; isTaken(unique); copy++) unique = `${legal}_${copy}`;
-    names.set(unique, name);
-    const { $defs, definitions } = inputSchema;
-    return {
-      name: unique,
-      description: clip(description || name, 2000),
-      input_schema: { type: "object", properties, required, $defs, definitions },
-    };
+    byName.set(unique, each);
+    return { name: unique, description: clip(tool.description || name, 2000), input_schema: schema };
   });
-  return { offered, names };
+  return { offered, byName };
 }

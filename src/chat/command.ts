@@ -1,5 +1,4 @@
 import type { Dialect } from "../markdown/dialect.ts";
-import type { Services } from "../services.ts";
 import type { Setting } from "./incoming.ts";
 import type { Place } from "./platform.ts";
 import type { Part, Reply } from "./reply.ts";
@@ -35,13 +34,13 @@ export interface Choice {
   value: string;
 }
 
-export interface Option {
+export interface Option<Needs = never> {
   name: string;
   description: string;
   required?: boolean;
   choices?: string[];
   /** Discord's autocomplete. */
-  suggest?(typed: string, caller: Caller, services: Services): Promise<Choice[]>;
+  suggest?(typed: string, caller: Caller, services: Needs): Promise<Choice[]>;
 }
 
 /** A form with one text field. What is typed there goes to the command's `submit`. */
@@ -57,32 +56,35 @@ export type Outcome = { parts: Part[]; replacesPressed?: boolean } | { form: For
 
 export type Result = Reply | Outcome;
 
-/** A `/dove` subcommand. Help, parsing, Discord's registration and the reference all come from this. */
-export interface Command {
+/**
+ * A `/dove` subcommand. Help, parsing, Discord's registration and the reference all come from this.
+ * `Needs` names the services that it uses.
+ */
+export interface Command<Needs = never> {
   name: string;
   summary: string;
   /** Checked again when a button or a form comes back. */
   access: "all" | "admin";
-  options?: Option[];
+  options?: Option<Needs>[];
   /** What might follow the name. */
   example?: string;
-  /** Counts against the person's rate limit. */
-  throttled?: boolean;
+  /** Running it counts against the person's questions a minute. Every other use has a rate limit of its own. */
+  isQuestion?: boolean;
   /** It is acknowledged after it ran, because it stores a question or opens a form. */
   runsFirst?: boolean;
   /** Reads typed text into options. By default, it all goes to the first. */
   read?(text: string): Values;
-  run(caller: Caller, values: Values, services: Services): Promise<Result>;
+  run(caller: Caller, values: Values, services: Needs): Promise<Result>;
   /** `words` come from the button, so they say what is wanted and never who may have it. */
-  press?(caller: Caller, words: string[], services: Services): Promise<Result>;
-  submit?(caller: Caller, typed: string, services: Services): Promise<Reply>;
+  press?(caller: Caller, words: string[], services: Needs): Promise<Result>;
+  submit?(caller: Caller, typed: string, services: Needs): Promise<Reply>;
 }
 
 /** Everything a person can type or open, handed to the app by `commands/`. */
-export interface ChatInterface {
-  commands: Command[];
+export interface ChatInterface<Needs = never> {
+  commands: Command<Needs>[];
   /** Slack's App Home, section by section. */
-  home(caller: Caller, services: Services): Promise<Reply[]>;
+  home(caller: Caller, services: Needs): Promise<Reply[]>;
 }
 
 export function usageOf({ name, options = [] }: Command): string {

@@ -2,7 +2,7 @@ import type { Question } from "../answers/question.ts";
 import { clip, printable } from "../common/text.ts";
 import { HOUR, SECOND, within } from "../common/time.ts";
 import type { Log } from "../log.ts";
-import type { ConversationStore } from "../store/conversations.ts";
+import type { Store } from "../store/store.ts";
 import { type Asked, threadId } from "./incoming.ts";
 import { holdsKey } from "./intent.ts";
 import type { Platform } from "./platform.ts";
@@ -15,14 +15,15 @@ const CONVERSATION_GAP = 12 * HOUR;
 /** A question with what was said before it. Where the platform won't tell that, it goes without. */
 export async function inContext(
   asked: Asked,
-  conversations: ConversationStore,
+  { conversations, channels }: Pick<Store, "conversations" | "channels">,
   platform: Platform,
   log: Log,
 ): Promise<Question> {
   const { place, from, text, unasked, hasFiles, repliesTo, setting } = asked;
   const since = setting === "channel" ? 0 : Date.now() - CONVERSATION_GAP;
   const turns = await conversations.lastTurns(asked.conversation, TURNS_REPLAYED);
-  const question = { text, unasked, hasFiles, history: turns.filter((turn) => turn.createdAt > since) };
+  const instructions = (await channels.get(place)).instructions ?? undefined;
+  const question = { text, unasked, hasFiles, instructions, history: turns.filter((turn) => turn.createdAt > since) };
   const thread = place.thread ? await conversations.thread(threadId(place)) : undefined;
   if (thread?.context) return { ...question, context: { text: thread.context, from: "digest" } };
   if (!("message" in from)) return question;

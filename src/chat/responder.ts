@@ -1,25 +1,26 @@
 import { type Answer, answer } from "../answers/answerer.ts";
-import type { Model } from "../answers/model.ts";
+import type { Models } from "../answers/model.ts";
+import { addTokens, type Tokens } from "../answers/tokens.ts";
+import { PlainError } from "../common/errors.ts";
 import { printable } from "../common/text.ts";
 import type { Job } from "../jobs/job.ts";
-import { KnowledgeError } from "../knowledge/errors.ts";
 import { type Block, note } from "../markdown/tree.ts";
-import type { Metrics } from "../metrics.ts";
+import type { SourceDirectory } from "../sources/directory.ts";
+import { troubleNote } from "../sources/troubles.ts";
 import type { Turn } from "../store/conversations.ts";
 import type { Store } from "../store/store.ts";
 import type { Budgets } from "../workspaces/budgets.ts";
-import type { Links } from "../workspaces/links.ts";
 import { inContext } from "./context.ts";
 import type { Asked } from "./incoming.ts";
 import { isThanks } from "./intent.ts";
 import type { Platforms } from "./platforms.ts";
 import { notice, type Reply } from "./reply.ts";
-import { BARE_MENTION, explanationOf, KEY_IN_MESSAGE, originNote, TOO_LONG } from "./wording.ts";
+import { BARE_MENTION, KEY_IN_MESSAGE, originNote, TOO_LONG } from "./wording.ts";
 
 export interface Response {
   outcome: "answer" | "passages" | "help" | "refused" | "failed" | "silent";
   reply: Reply;
-  turn?: Pick<Turn, "answer" | "links" | "sourced">;
+  turn?: Pick<Turn, "answer" | "links" | "sourced"> & Partial<Pick<Turn, "citations">>;
 }
 
 /** What a run has already been charged for, so that a later run is not charged again. */
@@ -27,13 +28,12 @@ export interface Charges {
   paid: boolean;
 }
 
-interface Parts {
+interface ResponderNeeds {
   store: Store;
-  links: Links;
+  directory: SourceDirectory;
   budgets: Budgets;
   platforms: Platforms;
-  metrics: Metrics;
-  model: Model | undefined;
+  models: Models | undefined;
 }
 
 const DROPPED: Record<NonNullable<Asked["dropped"]>, Reply> = {
@@ -46,10 +46,10 @@ const SILENCE: Response = { outcome: "silent", reply: { blocks: [] } };
 
 /** Decides what to say to a question. Saying it is the job's business. */
 export class Responder {
-  constructor(private readonly parts: Parts) {}
+  constructor(private readonly parts: ResponderNeeds) {}
 
   async respond(job: Job<Asked, Charges>, onDraft: (blocks: () => Block[]) => void): Promise<Response> {
-    const response = this.shortReply(job.payload) ?? (await this.fromKnowledge(job, onDraft));
+    const response = this.shortReply(job.payload) ?? (await this.fromSources(job, onDraft));
     return job.payload.unasked && !response.turn?.sourced ? SILENCE : response;
   }
 
@@ -60,51 +60,59 @@ export class Responder {
     return { outcome: "help", reply: asked.hasFiles ? notice(NO_FILES) : BARE_MENTION };
   }
 
-  private async fromKnowledge(job: Job<Asked, Charges>, onDraft: (blocks: () => Block[]) => void): Promise<Response> {
-    const { store, platforms, links, budgets, model } = this.parts;
-    const { progress, log } = job;
-    const { workspace } = job.payload.place;
-    const [knowledge, question] = await Promise.all([
-      links.knowledgeFor(workspace),
-      inContext(job.payload, store.conversations, platforms.of(workspace), log),
-    ]);
-    const takeFromBudget = async () => {
+  private async fromSources(job: Job<Asked, Charges>, onDraft: (blocks: () => Block[]) => void): Promise<Response> {
+    const { store, platforms, directory, budgets, models } = this.parts;
+    const { progress, log, payload: asked } = job;
+    const { workspace } = asked.place;
+    const tokens = { inputTokens: 0, outputTokens: 0 };
+    let charging: Promise<boolean> | undefined;
+    const charge = async () => {
       progress.paid ||= await budgets.takeAnswer(workspace);
       return progress.paid;
     };
+    const takeFromBudget = () => {
+      charging ??= charge();
+      return charging;
+    };
+    let answered: Answer | undefined;
     try {
-      const answered = await answer(question, model, { knowledge, log, takeFromBudget, onDraft });
-      if (progress.paid && answered.kind === "passages" && !answered.tokens?.outputTokens) {
-        await budgets.returnAnswer(workspace);
-        progress.paid = false;
-      }
-      await this.count(job, answered);
+      const [sources, question] = await Promise.all([
+        directory.of(asked.place),
+        inContext(asked, store, platforms.of(workspace), log),
+      ]);
+      const onSearchTokens = (more: Tokens) => addTokens(tokens, more);
+      answered = await answer(question, models, { sources, log, takeFromBudget, onSearchTokens, onDraft });
+      const { kind, blocks, text, links, citations } = answered;
+      if (answered.tokens) addTokens(tokens, answered.tokens);
+      const questions = asked.unasked && !citations.length ? 0 : 1;
+      // A count that is lost is not worth a second answer.
+      await store.usage
+        .count(workspace, { questions, ...(tokens.inputTokens && tokens) })
+        .catch((err) => log.warn({ err }, "usage was not counted"));
       const footer = [
         ...(question.hasFiles ? [note(NO_FILES)] : []),
-        ...(question.history.length ? [] : originNote(knowledge.origin, workspace)),
+        ...troubleNote(sources.troubles),
+        ...(question.history.length ? [] : originNote(sources.all, workspace)),
       ];
       const buttons = [
         { label: "Helpful", action: ["ask", job.id, "helpful"] },
         { label: "Not helpful", action: ["ask", job.id, "unhelpful"] },
       ];
       return {
-        outcome: answered.kind,
-        reply: { blocks: [...answered.blocks, ...footer], buttons },
-        turn: { answer: printable(answered.text), links: answered.links, sourced: answered.sourced },
+        outcome: kind,
+        reply: { blocks: [...blocks, ...footer], buttons },
+        turn: { answer: printable(text), links, citations, sourced: citations.length > 0 },
       };
     } catch (error) {
-      if (!(error instanceof KnowledgeError)) throw error;
-      log.warn({ fault: error.fault, detail: error.detail }, "the knowledge server failed");
-      return { outcome: "failed", reply: notice(explanationOf(error, knowledge.origin)) };
+      if (error instanceof PlainError) return { outcome: "failed", reply: notice(error.message) };
+      throw error;
+    } finally {
+      // An answer that the model did not write is free.
+      await charging?.catch(() => {});
+      if (progress.paid && !answered?.tokens?.outputTokens) {
+        await budgets.returnAnswer(workspace);
+        progress.paid = false;
+      }
     }
-  }
-
-  /** A figure that is lost is not worth a second answer. */
-  private async count({ payload: asked, log }: Job<Asked, Charges>, { tokens, sourced }: Answer): Promise<void> {
-    const { store, metrics } = this.parts;
-    if (tokens) metrics.countTokens(tokens);
-    await store.usage
-      .count(asked.place.workspace, { questions: asked.unasked && !sourced ? 0 : 1, ...tokens })
-      .catch((err) => log.warn({ err }, "usage was not counted"));
   }
 }

@@ -1,8 +1,10 @@
 import { PlainError } from "../common/errors.ts";
 import { printable } from "../common/text.ts";
 import { SECOND, within } from "../common/time.ts";
-import type { Services } from "../services.ts";
+import type { Log } from "../log.ts";
+import type { Budgets } from "../workspaces/budgets.ts";
 import { isPersonal, platformOf } from "../workspaces/ids.ts";
+import type { Links } from "../workspaces/links.ts";
 import {
   type Caller,
   type ChatInterface,
@@ -24,30 +26,27 @@ export const ANSWER_WINDOW: number = 2 * SECOND;
 const STALE_BUTTON = notice("That button no longer works. Run the command again.");
 
 /** Permission, limits and errors wrap every command here, so that no command holds them. No method throws. */
-export class Router {
+export class Router<Needs = unknown> {
   constructor(
-    private readonly chat: ChatInterface,
-    private readonly services: Services,
+    private readonly chat: ChatInterface<Needs>,
+    private readonly services: Needs,
+    private readonly guards: { links: Links; budgets: Budgets; log: Log },
   ) {}
 
-  get commands(): Command[] {
+  get commands(): Command<Needs>[] {
     return this.chat.commands;
   }
 
-  find(name: string | undefined): Command | undefined {
+  find(name: string | undefined): Command<Needs> | undefined {
     return this.commands.find((each) => each.name === name);
   }
 
   async run({ name, values }: Invocation, caller: Caller): Promise<Outcome> {
     const command = this.find(name);
     if (!command) return outcomeOf(unknownCommand(name, this.commands), caller);
-    return this.guarded(command, caller, async () => {
-      const given = Object.fromEntries(
-        Object.entries(values).map(([key, text]) => [key, printable(text ?? "").trim()]),
-      );
-      const wait = command.throttled && (await this.services.budgets.throttle(caller.place.workspace, caller.person));
-      return wait ? notice(wait) : (misuseOf(command, given) ?? command.run(caller, given, this.services));
-    });
+    const given = Object.fromEntries(Object.entries(values).map(([key, text]) => [key, printable(text ?? "").trim()]));
+    const work = async () => misuseOf(command, given) ?? command.run(caller, given, this.services);
+    return this.guarded(command, caller, work, command.isQuestion);
   }
 
   async press([name = "", ...words]: string[], caller: Caller): Promise<Outcome> {
@@ -65,24 +64,29 @@ export class Router {
 
   async suggest(name: string, option: string, typed: string, caller: Caller): Promise<Choice[]> {
     const suggest = this.find(name)?.options?.find((each) => each.name === option)?.suggest;
-    if (!suggest || !this.services.links.serves(caller.place.workspace)) return [];
+    if (!suggest || !this.guards.links.serves(caller.place.workspace)) return [];
     const suggestions = suggest(typed.trim(), caller, this.services).catch((err) => {
-      this.services.log.debug({ err }, "no suggestions");
+      this.guards.log.debug({ err }, "no suggestions");
       return [];
     });
     return (await within(ANSWER_WINDOW, suggestions)) ?? [];
   }
 
   async home(caller: Caller): Promise<Part[]> {
-    const sections = this.services.links.serves(caller.place.workspace)
+    const sections = this.guards.links.serves(caller.place.workspace)
       ? await this.chat.home(caller, this.services).catch((error) => [this.explain(error, "home")])
       : [NOT_SERVED];
     return sections.flatMap((section) => partsOf(section, caller.dialect));
   }
 
-  private async guarded(command: Command, caller: Caller, work: () => Promise<Result>): Promise<Outcome> {
+  /** Every use of every command passes here, so nothing that a command does is without a rate limit. */
+  private async guarded(command: Command, caller: Caller, work: () => Promise<Result>, isQuestion = false) {
     try {
-      return outcomeOf((await this.refusalOf(command, caller)) ?? (await work()), caller);
+      const refusal = await this.refusalOf(command, caller);
+      if (refusal) return outcomeOf(refusal, caller);
+      const { place, person } = caller;
+      const wait = await this.guards.budgets.throttle(place.workspace, person, isQuestion ? undefined : command.name);
+      return outcomeOf(wait ? notice(wait) : await work(), caller);
     } catch (error) {
       return outcomeOf(this.explain(error, command.name), caller);
     }
@@ -90,10 +94,10 @@ export class Router {
 
   private async refusalOf({ name, access }: Command, caller: Caller): Promise<Reply | undefined> {
     const { workspace } = caller.place;
-    if (!this.services.links.serves(workspace)) return NOT_SERVED;
+    if (!this.guards.links.serves(workspace)) return NOT_SERVED;
     if (access === "admin" && isPersonal(workspace)) return notice(`\`/dove ${name}\` is for admins, in a server.`);
     const profile = await caller.profile(access === "admin").catch((err) => {
-      this.services.log.warn({ err }, "a caller's rights could not be checked");
+      this.guards.log.warn({ err }, "a caller's rights could not be checked");
     });
     if (!profile) return notice("I couldn't check your permissions just now. Please try again in a minute.");
     if (profile.outsider) return OUTSIDER;
@@ -104,7 +108,7 @@ export class Router {
 
   private explain(err: unknown, command: string): Reply {
     if (err instanceof PlainError) return notice(err.message);
-    this.services.log.error({ err, command }, "a command failed");
+    this.guards.log.error({ err, command }, "a command failed");
     return BROKEN;
   }
 }

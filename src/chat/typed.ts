@@ -23,7 +23,7 @@ export function readTyped(line: string, commands: Command[]): Invocation {
   const command = commands.find((each) => each.name === name);
   const [first] = command?.options ?? [];
   // "Help" is something to search for, but never a reason to erase or to subscribe.
-  const asksForHelp = /^(?:--?h(?:elp)?|—help|\?)$/i.test(rest) || (/^help$/i.test(rest) && !command?.throttled);
+  const asksForHelp = /^(?:--?h(?:elp)?|—help|\?)$/i.test(rest) || (/^help$/i.test(rest) && !command?.isQuestion);
   if (command && asksForHelp) return { name: "help", values: { command: name } };
   const unquoted = rest.replace(/^(["'])([^"]*)\1$/, "$2").trim();
   return { name, values: command?.read?.(rest) ?? (first && unquoted ? { [first.name]: unquoted } : {}) };

@@ -1,8 +1,7 @@
 // What Dove says in more than one place.
-import type { KnowledgeError } from "../knowledge/errors.ts";
-import type { Origin } from "../knowledge/knowledge.ts";
-import { literal } from "../markdown/parse.ts";
+
 import { type Block, bullet, code, heading, note, paragraph } from "../markdown/tree.ts";
+import type { Source } from "../sources/source.ts";
 import { isPersonal, TERMINAL_WORKSPACE } from "../workspaces/ids.ts";
 import { type Command, usageOf } from "./command.ts";
 import { LONGEST_QUESTION } from "./incoming.ts";
@@ -33,16 +32,9 @@ export const WELCOME: Reply = notice(`Thanks for adding Dove. To get started:
 
 \`/dove help\` lists the rest.`);
 
-export function explanationOf(error: KnowledgeError, origin: Origin): string {
-  if (error.fault !== "rejected") return literal(error.message);
-  return origin.kind === "linked"
-    ? "The knowledge server no longer accepts this workspace's key. Ask an admin to add a current one with `/dove link`."
-    : "The knowledge server rejected `DOVE_MCP_KEY`. Ask whoever runs Dove to renew it, or an admin to add a key with `/dove link`.";
-}
-
-/** Tells an unlinked workspace what it is reading. */
-export function originNote({ kind }: Origin, workspace: string): Block[] {
-  if (kind !== "library") return [];
+/** Tells a workspace that reads only the library how to add Dove Letter. */
+export function originNote(sources: Source[], workspace: string): Block[] {
+  if (sources.some(({ kind }) => kind !== "library")) return [];
   if (isPersonal(workspace)) return [note("From the bundled library.")];
   const who = workspace === TERMINAL_WORKSPACE ? "Connect" : "An admin can connect";
   return [note(`From the bundled library. ${who} Dove Letter with `, code("/dove link"), ".")];

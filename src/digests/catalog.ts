@@ -3,6 +3,7 @@ import { MINUTE } from "../common/time.ts";
 import { KnowledgeError } from "../knowledge/errors.ts";
 import type { Item } from "../knowledge/item.ts";
 import type { Knowledge } from "../knowledge/knowledge.ts";
+import type { Source } from "../sources/source.ts";
 import { type Entry, entriesOf, namesOf } from "./identity.ts";
 
 const MOST_LISTED = 500;
@@ -33,7 +34,7 @@ export interface Catalog {
   itemsOf(issue: Entry): Promise<Item[]>;
 }
 
-interface Source extends Pick<Shelf, "id" | "title"> {
+interface ShelfCall extends Pick<Shelf, "id" | "title"> {
   /** Unset if it is known that it can't be loaded. */
   tool?: string;
   text?: string;
@@ -48,8 +49,7 @@ export class Catalogs {
     updateAgeOnGet: true,
   });
 
-  of(knowledge: Knowledge, notBefore: number): Promise<Catalog> {
-    const { id } = knowledge.origin;
+  of({ id, knowledge }: Source, notBefore: number): Promise<Catalog> {
     const cached = this.cache.get(id);
     if (cached && cached.at >= notBefore) return cached.catalog;
     const entry = { at: Date.now(), catalog: fetchCatalog(knowledge) };
@@ -62,14 +62,14 @@ export class Catalogs {
 async function fetchCatalog(knowledge: Knowledge): Promise<Catalog> {
   const hasIssues = (await knowledge.tool("list_issues")) && (await knowledge.tool("get_issue"));
   const listed = hasIssues ? (await knowledge.lookUp("list_issues", undefined, MOST_LISTED)).items : [];
-  const sources = hasIssues
+  const calls = hasIssues
     ? [{ id: "feeds", title: "From your feeds", tool: "list_feed_items" }]
-    : await categorySources(knowledge);
+    : await categoryCalls(knowledge);
   const contents = new Map<Entry, Promise<Item[]>>();
   return {
     // Every issue of a newsletter may carry the same link.
     issues: newestFirst(listed).map((issue) => ({ ...issue, body: "", names: namesOf({ ...issue, url: undefined }) })),
-    shelves: await fetchShelves(knowledge, sources),
+    shelves: await fetchShelves(knowledge, calls),
     itemsOf(issue) {
       const items = contents.get(issue) ?? fetchIssue(knowledge, issue);
       contents.set(issue, items);
@@ -91,7 +91,7 @@ function fetchIssue(knowledge: Knowledge, { slug, title }: Entry): Promise<Item[
     .then(({ items }) => items.map((item) => ({ ...item, body: "" })), noneIfDeclined);
 }
 
-async function categorySources(knowledge: Knowledge): Promise<Source[]> {
+async function categoryCalls(knowledge: Knowledge): Promise<ShelfCall[]> {
   const canBrowse = (await knowledge.tool("list_categories")) && (await knowledge.tool("browse_category"));
   const categories = canBrowse ? (await knowledge.categories().catch(noneIfDeclined)).slice(0, MOST_CATEGORIES) : [];
   return [
@@ -102,10 +102,10 @@ async function categorySources(knowledge: Knowledge): Promise<Source[]> {
   ];
 }
 
-async function fetchShelves(knowledge: Knowledge, sources: Source[]): Promise<Shelf[]> {
+async function fetchShelves(knowledge: Knowledge, calls: ShelfCall[]): Promise<Shelf[]> {
   const shelves: Shelf[] = [];
   let failure: KnowledgeError | undefined;
-  const load = async ({ id, title, tool, text }: Source): Promise<Shelf[]> => {
+  const load = async ({ id, title, tool, text }: ShelfCall): Promise<Shelf[]> => {
     if (!tool) return [{ id, title }];
     if (!(await knowledge.tool(tool))) return [];
     try {
@@ -113,12 +113,12 @@ async function fetchShelves(knowledge: Knowledge, sources: Source[]): Promise<Sh
       return [{ id, title, entries: unreadable && !items.length ? undefined : entriesOf(newestFirst(items)) }];
     } catch (error) {
       if (!(error instanceof KnowledgeError) || error.fault === "rejected") throw error;
-      if (error.fault === "unavailable") failure = error;
+      if (error.fault !== "declined") failure = error;
       return [{ id, title }];
     }
   };
-  for (let start = 0; start < sources.length; start += CALLS_AT_ONCE) {
-    shelves.push(...(await Promise.all(sources.slice(start, start + CALLS_AT_ONCE).map(load))).flat());
+  for (let start = 0; start < calls.length; start += CALLS_AT_ONCE) {
+    shelves.push(...(await Promise.all(calls.slice(start, start + CALLS_AT_ONCE).map(load))).flat());
   }
   if (failure && shelves.every((shelf) => !shelf.entries)) throw failure;
   return shelves;

@@ -2,22 +2,24 @@ import { setImmediate as breathe } from "node:timers/promises";
 import { hashOf } from "../common/text.ts";
 import { MINUTE, repeat, SECOND } from "../common/time.ts";
 import type { JobQueue } from "../jobs/queue.ts";
-import type { Knowledge } from "../knowledge/knowledge.ts";
 import type { Log } from "../log.ts";
+import type { Source } from "../sources/source.ts";
+import type { Sources } from "../sources/sources.ts";
+import type { ChannelId } from "../store/channels.ts";
 import type { Store } from "../store/store.ts";
-import type { Channel } from "../store/subscriptions.ts";
 import { platformOf } from "../workspaces/ids.ts";
 import type { Catalogs } from "./catalog.ts";
 import type { Delivery } from "./deliveries.ts";
+import { editionOf } from "./editions.ts";
 import { nextDelivery, type Schedule } from "./schedule.ts";
-import { type Section, select } from "./selection.ts";
+import type { Section } from "./selection.ts";
 
 const TICK = 5 * SECOND;
 const DUE_AT_ONCE = 50;
 /** How long an admin is kept waiting to hear how the first digest went. */
 const WATCH = 8 * SECOND;
 
-export interface Wish extends Channel, Schedule {
+export interface Wish extends ChannelId, Schedule {
   admin: string;
   topics: string[];
 }
@@ -30,7 +32,7 @@ export interface Subscribed {
   rescheduled: boolean;
 }
 
-interface Parts {
+interface DigestsNeeds {
   store: Store;
   queue: JobQueue;
   catalogs: Catalogs;
@@ -41,7 +43,7 @@ interface Parts {
 export class Digests {
   private stopTicking?: () => Promise<void>;
 
-  constructor(private readonly parts: Parts) {}
+  constructor(private readonly parts: DigestsNeeds) {}
 
   async subscribe(wish: Wish): Promise<Subscribed> {
     const { store, queue } = this.parts;
@@ -53,18 +55,19 @@ export class Digests {
     return { nextAt, rescheduled: false, outcome: await queue.outcome(id, WATCH + SECOND) };
   }
 
-  /** After a new key is linked, the channels that were waiting for one catch up. */
-  async resume(workspace: string): Promise<void> {
+  /** After a change of key or sources, the channels that were paused by them catch up. */
+  async resume(workspace: string, channel?: string): Promise<void> {
     for (const subscription of await this.parts.store.subscriptions.inWorkspace(workspace)) {
-      if (subscription.pausedBy === "key") await this.enqueue(subscription, Date.now());
+      if (subscription.pausedBy === "key" && (!channel || subscription.channel === channel))
+        await this.enqueue(subscription, Date.now());
     }
   }
 
   /** What a channel would get if it subscribed now. No record changes. */
-  async latest(knowledge: Knowledge): Promise<Section[]> {
-    const { origin } = knowledge;
-    const catalog = await this.parts.catalogs.of(knowledge, Date.now() - (origin.kind === "library" ? 0 : MINUTE));
-    return (await select(catalog, { origin, record: null, topics: [] })).sections;
+  async latest(sources: Sources): Promise<Section[]> {
+    const notBefore = ({ kind }: Source) => Date.now() - (kind === "library" ? 0 : MINUTE);
+    const { catalogs, log } = this.parts;
+    return (await editionOf(sources, catalogs, { record: null, topics: [], notBefore }, log)).sections;
   }
 
   start(platforms: string[]): void {
@@ -94,7 +97,7 @@ export class Digests {
     }
   }
 
-  private async enqueue({ workspace, channel }: Channel, dueAt: number, watchedUntil?: number): Promise<string> {
+  private async enqueue({ workspace, channel }: ChannelId, dueAt: number, watchedUntil?: number): Promise<string> {
     const lane = hashOf("digest", workspace, channel);
     const id = hashOf(lane, dueAt);
     const payload: Delivery = { workspace, channel, dueAt, watchedUntil };

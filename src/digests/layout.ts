@@ -50,12 +50,12 @@ export function blocksOf(sections: Section[], opening = "", most = Number.POSITI
   return [title, ...(opening ? [paragraph(opening)] : []), ...(rest as Block[])];
 }
 
-export function layOut(sections: Section[], opening: string, dialect: Dialect): Layout {
+export function layOut(sections: Section[], opening: string, dialect: Dialect, footer: Block[] = []): Layout {
   const total = sections.reduce((sum, section) => sum + section.items.length, 0);
   const title = sections[0]?.issue?.title ?? TITLE;
   for (let shown = Math.min(total, MOST_IN_CHANNEL); ; shown--) {
     const pointer = shown < total ? [note(`${plural(total - shown, "more item")} in the thread.`)] : [];
-    const [lead = "", ...overflow] = draw([...blocksOf(sections, opening, shown), ...pointer], dialect);
+    const [lead = "", ...overflow] = draw([...blocksOf(sections, opening, shown), ...pointer, ...footer], dialect);
     if (overflow.length && shown > 1) continue;
     return { title, lead, thread: [...overflow, ...draw(rowsOf(sections, shown).flat(), dialect)] };
   }

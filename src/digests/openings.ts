@@ -1,56 +1,70 @@
 import { LRUCache } from "lru-cache";
-import type { Model } from "../answers/model.ts";
+import type { Model, Models } from "../answers/model.ts";
 import { writeOpening } from "../answers/opening.ts";
 import { hashOf, printable } from "../common/text.ts";
 import { MINUTE, SECOND, within } from "../common/time.ts";
-import type { Origin } from "../knowledge/knowledge.ts";
 import type { Log } from "../log.ts";
-import type { Metrics } from "../metrics.ts";
 import type { Store } from "../store/store.ts";
 import type { Budgets } from "../workspaces/budgets.ts";
 
 const PATIENCE = 20 * SECOND;
 
-interface Parts {
-  store: Store;
+interface OpeningsNeeds {
+  store: Pick<Store, "openings" | "usage">;
   budgets: Budgets;
-  metrics: Metrics;
-  model: Model | undefined;
+  models: Models | undefined;
 }
 
-/** The sentences that open a digest, written once for each key and content. */
+/** The sentences that open a digest. They are written once for the same sources and content, and count as one answer. */
 export class Openings {
   /** A failure is kept too, so that a wave of channels does not try it once each. */
-  private readonly recent = new LRUCache<string, Promise<string>>({ max: 1000, ttl: 10 * MINUTE });
+  private readonly recent = new LRUCache<string, Promise<string | undefined>>({ max: 1000, ttl: 10 * MINUTE });
 
-  constructor(private readonly parts: Parts) {}
+  constructor(private readonly parts: OpeningsNeeds) {}
 
-  /** Empty if it can't be had: the digest goes without. */
-  async of(items: string, origin: Origin, workspace: string, log: Log): Promise<string> {
-    const { model, budgets } = this.parts;
-    if (!model || (await budgets.today(workspace)).limit === 0) return "";
-    const id = hashOf(origin.id, items);
-    const write = () =>
-      within(PATIENCE, this.write(id, items, model, workspace, log)).then(
-        (text) => text ?? "",
-        (err) => {
-          log.warn({ err }, "the digest goes without an opening");
-          return "";
-        },
-      );
-    const opening = this.recent.get(id) ?? write();
-    this.recent.set(id, opening, { noUpdateTTL: true });
-    return opening;
+  /** Empty if it can't be had: the digest then goes without. `sources` names the sources and their keys. */
+  async of(items: string, sources: string[], workspace: string, log: Log): Promise<string> {
+    const { models, budgets } = this.parts;
+    if (!models || (await budgets.today(workspace)).limit === 0) return "";
+    const id = hashOf(...sources, items);
+    for (let known = this.recent.get(id); known; known = this.recent.get(id)) {
+      const text = await known;
+      if (text !== undefined) return text;
+    }
+    const opening = this.write(id, items, models.answers, workspace, log).then((text) => {
+      // Another workspace may still have the budget for it.
+      if (text === undefined) this.recent.delete(id);
+      return text;
+    });
+    this.recent.set(id, opening);
+    return (await opening) ?? "";
   }
 
-  private async write(id: string, items: string, model: Model, workspace: string, log: Log): Promise<string> {
-    const { store, metrics } = this.parts;
-    const kept = await store.subscriptions.opening(id);
-    if (kept !== undefined) return kept;
-    const { text, tokens } = await writeOpening(model, items, log);
-    metrics.countTokens(tokens);
-    await store.subscriptions.saveOpening(id, printable(text));
-    await store.usage.count(workspace, { ...tokens });
-    return text;
+  /** Nothing if the workspace's budget is used up. */
+  private async write(
+    id: string,
+    items: string,
+    model: Model,
+    workspace: string,
+    log: Log,
+  ): Promise<string | undefined> {
+    const { store, budgets } = this.parts;
+    const written = async () => {
+      const { text, tokens } = await writeOpening(model, items, log).catch(async (error) => {
+        await budgets.returnAnswer(workspace);
+        throw error;
+      });
+      await store.openings.save(id, workspace, printable(text));
+      await store.usage.count(workspace, { ...tokens });
+      return text;
+    };
+    try {
+      const kept = await store.openings.get(id);
+      if (kept !== undefined || !(await budgets.takeAnswer(workspace))) return kept;
+      return (await within(PATIENCE, written())) ?? "";
+    } catch (err) {
+      log.warn({ err }, "the digest goes without an opening");
+      return "";
+    }
   }
 }

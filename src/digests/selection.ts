@@ -1,5 +1,5 @@
 import type { Item } from "../knowledge/item.ts";
-import type { Origin } from "../knowledge/knowledge.ts";
+import type { Source } from "../sources/source.ts";
 import type { Subscription } from "../store/subscriptions.ts";
 import { ALL_CATEGORIES, type Catalog, isCategory, nameOfShelf, type Shelf } from "./catalog.ts";
 import { type Entry, Met } from "./identity.ts";
@@ -27,8 +27,8 @@ export interface Selection {
 }
 
 export interface Reader {
-  /** What the channel reads now. */
-  origin: Pick<Origin, "server" | "id">;
+  /** The source that the catalog is from. */
+  origin: Pick<Source, "server" | "id">;
   record: ChannelRecord | null;
   topics: string[];
 }

@@ -1,29 +1,30 @@
+import { anyOf, inOrder } from "../common/patterns.ts";
 import { clip } from "../common/text.ts";
 import { KnowledgeError } from "./errors.ts";
+import type { Tool } from "./protocol.ts";
 import { type Schema, simplified } from "./schemas.ts";
-import type { Tool } from "./session.ts";
 
 /** An argument of a tool, which may sit inside an object. */
-export interface Field {
+export interface Argument {
   path: string[];
   schema: Schema;
   required: boolean;
 }
 
 /** Which of a tool's arguments means what. We know the hosted server's tool names, but not their arguments. */
-export interface Match {
-  text?: Field;
-  limit?: Field;
-  cursor?: Field;
-  offset?: Field;
-  page?: Field;
+export interface ArgumentRoles {
+  text?: Argument;
+  limit?: Argument;
+  cursor?: Argument;
+  offset?: Argument;
+  page?: Argument;
   /** Set for a list that can be asked for newest first. A search keeps its order of relevance. */
-  order?: Field;
+  order?: Argument;
   /** Required arguments with none of those meanings. */
-  others: Field[];
+  others: Argument[];
 }
 
-export interface Wanted {
+export interface ArgumentValues {
   text?: string;
   limit?: number;
   cursor?: string;
@@ -39,19 +40,28 @@ const OWN_TEXT_NAMES: Record<string, RegExp> = {
   browse_category: /categor|section|^name$|^type$|slug/i,
   check_library_updates: /librar|^lib|package|artifact|^name$/i,
 };
-const LIMIT_NAMES =
-  /^(?!min|.*(?:len|char|token|snippet|_age|day|week|month|depth))(?:.*(?:limit|count|size|per_?page|results)|max|top|num|[nk]$|take$|first$)/i;
-const NOT_A_SUBJECT =
-  /cursor|token|sort|order|format|lang|locale|since|after|before|date|level|difficulty|depth|detail|context|mode$|search_?type/i;
+const LIMIT_NAMES = inOrder(
+  "i",
+  /^(?!min|.*(?:len|char|token|snippet|_age|day|week|month|depth))/, // max_chars limits something else
+  /.*(?:limit|count|size|per_?page|results)|max|top|num|[nk]$|take$|first$/, // pageSize, top_k
+);
+const NOT_A_SUBJECT = anyOf(
+  "i",
+  /cursor|token|sort|order/, // how to page
+  /since|after|before|date|lang|locale|level|difficulty/, // a filter
+  /format|depth|detail|context|mode$|search_?type/, // how to answer
+);
+/** Some servers also ask why they are called. The question says that. */
+const PURPOSE_NAMES = /context|intent|reason|purpose|goal/i;
 
 const LISTS = /browse_category|list_articles|check_library_updates/;
 
 const newestIn = ({ enum: choices }: Schema): unknown =>
   choices?.find((choice) => /newest|recent|latest|date.?desc/i.test(String(choice)));
-const nameOf = (field: Field): string => field.path.at(-1) ?? "";
-const isNumber = ({ schema }: Field): boolean => schema.type === "integer" || schema.type === "number";
+const nameOf = (field: Argument): string => field.path.at(-1) ?? "";
+const isNumber = ({ schema }: Argument): boolean => schema.type === "integer" || schema.type === "number";
 
-function fieldsOf(schema: Schema, root: Schema, path: string[] = [], required = true): Field[] {
+function fieldsOf(schema: Schema, root: Schema, path: string[] = [], required = true): Argument[] {
   return Object.entries(schema.properties ?? {}).flatMap(([name, each]) => {
     const inner = simplified(each, root);
     const field = {
@@ -66,9 +76,9 @@ function fieldsOf(schema: Schema, root: Schema, path: string[] = [], required = 
   });
 }
 
-export function matchArguments({ name, inputSchema }: Tool): Match {
+export function matchArguments({ name, inputSchema }: Tool): ArgumentRoles {
   const fields = fieldsOf(simplified(inputSchema, inputSchema), inputSchema);
-  const named = (pattern: RegExp, among: Field[]) => among.find((field) => pattern.test(nameOf(field)));
+  const named = (pattern: RegExp, among: Argument[]) => among.find((field) => pattern.test(nameOf(field)));
   const numbers = fields.filter(isNumber);
   const cursor = named(/cursor|page_?token/i, fields);
   const offset = named(/^(offset|skip|start|from)$/i, numbers);
@@ -78,14 +88,14 @@ export function matchArguments({ name, inputSchema }: Tool): Match {
     fields.filter((field) => field !== page && isNumber(field)),
   );
 
-  const likelihood = (field: Field) =>
+  const likelihood = (field: Argument) =>
     (OWN_TEXT_NAMES[name]?.test(nameOf(field)) ? 8 : 0) +
     (TEXT_NAMES.test(nameOf(field)) ? 4 : 0) +
     (/tag/i.test(nameOf(field)) ? 1 : 0) +
     (field.required ? 5 : 0) +
     (field.schema.enum ? 0 : 2) -
     (NOT_A_SUBJECT.test(nameOf(field)) ? 7 : 0);
-  const isNumericId = (field: Field) => isNumber(field) && field.required && /(?:^|_)id$|Id$/.test(nameOf(field));
+  const isNumericId = (field: Argument) => isNumber(field) && field.required && /(?:^|_)id$|Id$/.test(nameOf(field));
   const [text] = fields
     .filter(
       (field) =>
@@ -108,9 +118,26 @@ export function matchArguments({ name, inputSchema }: Tool): Match {
   };
 }
 
-export function fillArguments(match: Match, wanted: Wanted): Record<string, unknown> {
+const takesQuestion = (field: Argument): boolean =>
+  !field.schema.enum &&
+  field.schema.type === "string" &&
+  [TEXT_NAMES, PURPOSE_NAMES].some((names) => names.test(nameOf(field)));
+
+/** The required arguments that Dove has no honest value for, such as a repository's name. */
+export function unknownArguments({ others }: ArgumentRoles): Argument[] {
+  const isFreeText = ({ schema }: Argument) =>
+    ["string", "array", undefined].includes(schema.type as string) && !schema.enum && schema.default == null;
+  return others.filter((field) => isFreeText(field) && !takesQuestion(field));
+}
+
+export function fillArguments(match: ArgumentRoles, wanted: ArgumentValues): Record<string, unknown> {
+  const unknown = unknownArguments(match).map(nameOf);
+  if (unknown.length) {
+    const message = `The knowledge server needs a value for "${unknown.join('" and "')}" here, which Dove can't know.`;
+    throw new KnowledgeError("declined", message, `it needs ${unknown.join(", ")}`);
+  }
   const input: Record<string, unknown> = {};
-  const set = (field: Field | undefined, value: (schema: Schema) => unknown) => {
+  const set = (field: Argument | undefined, value: (schema: Schema) => unknown) => {
     const filled = field && (value(field.schema) ?? (field.required ? fallback(field.schema) : undefined));
     if (!field || filled === undefined) return;
     let parent = input;
@@ -126,7 +153,9 @@ export function fillArguments(match: Match, wanted: Wanted): Record<string, unkn
   set(match.offset, () => wanted.offset || (match.offset?.required ? 0 : undefined));
   set(match.page, (schema) => (wanted.page ? wanted.page + Number(schema.default ?? schema.minimum ?? 1) : undefined));
   set(match.order, newestIn);
-  for (const field of match.others) set(field, () => undefined);
+  for (const field of match.others) {
+    set(field, (schema) => (takesQuestion(field) && wanted.text ? textFor(schema, wanted.text) : undefined));
+  }
   return input;
 }
 
@@ -139,9 +168,11 @@ function textFor(schema: Schema, text: string): unknown {
   return schema.type === "array" ? [value] : value;
 }
 
+/** A name without case, punctuation or a plural's s. */
+export const bare = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]|(?<=...)s$/gu, "");
+
 /** The choice that is the same but for case, plural and punctuation, else the nearest in length that holds it or that it holds. */
 export function closestChoice(choices: string[], text: string): string | undefined {
-  const bare = (words: string) => words.toLowerCase().replace(/[^\p{L}\p{N}]|(?<=...)s$/gu, "");
   if (choices.includes(text)) return text;
   const wanted = bare(text);
   const gap = (choice: string) => Math.abs(bare(choice).length - wanted.length);

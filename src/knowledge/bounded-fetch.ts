@@ -1,12 +1,12 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { RequestOptions } from "@modelcontextprotocol/sdk/shared/protocol.js";
 import { SECOND } from "../common/time.ts";
-import { KnowledgeError, unavailable } from "./errors.ts";
+import { tooLarge, unavailable } from "./errors.ts";
+import { MOST_RESULT_BYTES } from "./protocol.ts";
 
 export const BROKE_OFF = "its reply broke off";
 
 const TIMEOUT = 15 * SECOND;
-const MOST_RESULT_BYTES = 1024 * 1024;
 
 /** A server may end a stream early and let the client resume it, which the SDK does after a second. */
 const RESUME_GRACE = 2500;
@@ -17,10 +17,6 @@ export const currentRequest: AsyncLocalStorage<AbortController> = new AsyncLocal
 /** One request can take several fetches, as a handshake or a resumed stream does. Only the last can break off. */
 const lastFetch = new WeakMap<AbortController, RequestInit>();
 
-function tooLarge(): KnowledgeError {
-  return new KnowledgeError("declined", "The knowledge server's result is over 1 MB. Ask for something narrower.");
-}
-
 /** Gives one request of the SDK a time limit, and makes it the current one for `boundedFetch`. */
 export async function bounded<Result>(send: (options: RequestOptions) => Promise<Result>): Promise<Result> {
   const request = new AbortController();
@@ -29,8 +25,10 @@ export async function bounded<Result>(send: (options: RequestOptions) => Promise
   const forward = () => forSdk.abort(request.signal.reason);
   request.signal.addEventListener("abort", forward);
   const timer = setTimeout(() => request.abort(unavailable(`no answer in ${TIMEOUT / SECOND} seconds`)), TIMEOUT);
+  // Some steps of the SDK ignore the signal, such as opening an event stream.
+  const ended = new Promise<never>((_, reject) => request.signal.addEventListener("abort", reject));
   try {
-    return await currentRequest.run(request, () => send({ signal: forSdk.signal }));
+    return await Promise.race([currentRequest.run(request, () => send({ signal: forSdk.signal })), ended]);
   } catch (error) {
     throw request.signal.aborted ? request.signal.reason : error;
   } finally {
@@ -51,7 +49,7 @@ export async function boundedFetch(url: string | URL, init: RequestInit = {}): P
   if (!request || !response.body) return response;
   const location = response.headers.get("location");
   if (location && new URL(location, url).origin !== new URL(url).origin) {
-    throw unavailable(`it redirects to ${new URL(location, url).href}; set DOVE_MCP_URL to that address`);
+    throw unavailable(`it redirects to ${new URL(location, url).href}; use that address instead`);
   }
   const reader = response.body.getReader();
   let bytes = 0;

@@ -1,6 +1,6 @@
 import { closestChoice } from "./arguments.ts";
 import type { Item } from "./item.ts";
-import type { Findings } from "./results.ts";
+import type { Findings } from "./results/results.ts";
 
 const named = (name: string): Item => ({ title: name, slug: name, summary: "", body: "" });
 

@@ -1,48 +1,55 @@
-import { hashOf } from "../common/text.ts";
-import { fillArguments, matchArguments, type Wanted } from "./arguments.ts";
+import { memoize } from "../common/memoize.ts";
+import { type ArgumentValues, fillArguments, matchArguments } from "./arguments.ts";
 import { categoriesIn } from "./categories.ts";
 import { KnowledgeError } from "./errors.ts";
 import type { Item } from "./item.ts";
-import { type Findings, readDocument, readListing } from "./results.ts";
-import type { Session, Tool } from "./session.ts";
+import type { Tool, ToolServer } from "./protocol.ts";
+import { type Findings, readDocument, readListing } from "./results/results.ts";
+import { likeliestSearch, snakeCase } from "./search-tool.ts";
+
+export const SEARCH = "search_knowledge_base";
 
 const MOST_PAGES = 25;
+/** No server's page is shorter than this, so asking for this many results takes one call. */
+const SHORTEST_PAGE = 10;
 
-export interface Origin {
-  /** The bundled library, a workspace's own key, or the operator's `DOVE_MCP_KEY`. */
-  kind: "library" | "linked" | "operator";
-  /** The same for every key of one server. */
-  server: string;
-  /** Differs for each key, and does not reveal it. Whatever is cached is cached under this. */
-  id: string;
-}
+const searchToolIn = memoize(likeliestSearch);
+const argumentsOf = memoize(matchArguments);
+const namesOf = memoize((tools: Tool[]) => tools.map(({ name }) => `_${snakeCase(name)}`));
 
 /** One knowledge server, as one key sees it. */
 export class Knowledge {
   constructor(
-    readonly origin: Origin,
-    private readonly session: Pick<Session, "tools" | "call">,
-    private readonly onCall: (tool: string, failed: boolean) => void,
+    private readonly server: ToolServer,
+    private readonly onCall: (tool: string, failed: boolean) => void = () => {},
   ) {}
 
-  tools(): Promise<Tool[]> {
-    return this.session.tools();
+  async tools(): Promise<Tool[]> {
+    return (await this.server.offer()).tools;
   }
 
-  /** A server may put a prefix before the names that we know. */
+  /** Dove's own library ranks whole questions well, wherever it runs. Nothing is known of other servers. */
+  async ranksQuestions(): Promise<boolean> {
+    return /^dove-(?:library|saved)$/.test((await this.server.offer()).serverName ?? "");
+  }
+
+  /** A server may put a prefix before the names that we know, and may call its search anything. */
   async tool(name: string): Promise<Tool | undefined> {
     const tools = await this.tools();
-    const snakeCase = (tool: Tool) => tool.name.replace(/(?<=[a-z])(?=[A-Z])|[^a-zA-Z\d]+/g, "_").toLowerCase();
-    return tools.find((tool) => tool.name === name) ?? tools.find((tool) => `_${snakeCase(tool)}`.endsWith(`_${name}`));
+    const named =
+      tools.find((tool) => tool.name === name) ?? tools[namesOf(tools).findIndex((each) => each.endsWith(`_${name}`))];
+    return named ?? (name === SEARCH ? searchToolIn(tools) : undefined);
   }
 
-  /** Calls a tool with arguments that the model wrote for it. */
-  async call(name: string, input: Record<string, unknown>): Promise<Findings> {
+  /** Calls a tool by its own name and arguments. With `document`, the result is read as that one document. */
+  async call(name: string, input: Record<string, unknown>, document?: string): Promise<Findings> {
     let failed = true;
     try {
-      const isDocument = name === (await this.tool("get_article"))?.name;
-      const result = await this.session.call(name, input);
-      const findings = isDocument ? readDocument(result, String(Object.values(input)[0] ?? name)) : readListing(result);
+      const asked = Object.values(input).flatMap((value) => (typeof value === "string" && value ? value : []));
+      const isArticle = name === (await this.tool("get_article"))?.name;
+      const wanted = document ?? (isArticle ? String(Object.values(input)[0] ?? name) : undefined);
+      const result = await this.server.call(name, input);
+      const findings = wanted === undefined ? readListing(result, asked) : readDocument(result, wanted);
       failed = false;
       return findings;
     } catch (error) {
@@ -61,8 +68,8 @@ export class Knowledge {
     for await (const page of this.pages(name, { text, limit: most })) {
       first ??= page;
       const before = items.size;
-      for (const item of page.items) items.set(hashOf(item.slug, item.url, item.title, item.summary), item);
-      if (items.size >= most || items.size === before) break;
+      for (const item of page.items) items.set([item.slug, item.url, item.title, item.summary].join("\n"), item);
+      if (items.size >= most || items.size === before || most <= SHORTEST_PAGE) break;
     }
     return { text: first?.text ?? "", form: first?.form ?? "plain text", items: [...items.values()] };
   }
@@ -81,14 +88,14 @@ export class Knowledge {
   async categories(): Promise<Item[]> {
     const listed = await this.lookUp("list_categories", undefined, 200);
     const browse = await this.tool("browse_category");
-    return categoriesIn(listed, browse && matchArguments(browse).text?.schema.enum?.map(String));
+    return categoriesIn(listed, browse && argumentsOf(browse).text?.schema.enum?.map(String));
   }
 
-  private async *pages(name: string, wanted: Wanted): AsyncGenerator<Findings> {
+  private async *pages(name: string, wanted: ArgumentValues): AsyncGenerator<Findings> {
     const tool = await this.tool(name);
-    if (!tool) throw new KnowledgeError("declined", `The knowledge server has no ${name} tool, so it can't do that.`);
-    const match = matchArguments(tool);
-    let next: Wanted = {};
+    if (!tool) throw missingTool(name);
+    const match = argumentsOf(tool);
+    let next: ArgumentValues = {};
     for (let page = 1; page <= MOST_PAGES; page++) {
       const findings = await this.call(tool.name, fillArguments(match, { ...wanted, ...next }));
       yield findings;
@@ -99,4 +106,9 @@ export class Knowledge {
       else return;
     }
   }
+}
+
+export function missingTool(name: string): KnowledgeError {
+  const tool = name === SEARCH ? "search" : name;
+  return new KnowledgeError("declined", `The knowledge server has no ${tool} tool, so it can't do that.`);
 }

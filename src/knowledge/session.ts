@@ -2,63 +2,65 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StreamableHTTPClientTransport } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
 import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
-import { z } from "zod";
-import { SECOND, within } from "../common/time.ts";
+import { MINUTE, SECOND, within } from "../common/time.ts";
 import { version } from "../package.ts";
-import { bounded, boundedFetch } from "./bounded-fetch.ts";
+import { bounded } from "./bounded-fetch.ts";
+import { tooLarge } from "./errors.ts";
 import { explained, mayPass, sessionIsGone } from "./failures.ts";
+import {
+  MOST_RESULT_BYTES,
+  type Offer,
+  type Tool,
+  type ToolResult,
+  type ToolServer,
+  toolListSchema,
+  toolResultSchema,
+  toolSchema,
+} from "./protocol.ts";
 
 const BEFORE_SECOND_TRY = SECOND / 4;
 const MOST_TOOL_PAGES = 50;
-
-// Looser than the SDK's own schemas, under which one odd tool fails the whole list.
-const anyObject = z.record(z.string(), z.unknown());
-const toolSchema = z.object({
-  name: z.string().min(1),
-  description: z.string().optional().catch(undefined),
-  inputSchema: anyObject.catch({}),
-  annotations: z
-    .object({ readOnlyHint: z.boolean(), destructiveHint: z.boolean() })
-    .partial()
-    .optional()
-    .catch(undefined),
-});
-const toolPage = z.object({ tools: z.array(z.unknown()), nextCursor: z.string().nullish() });
-const toolResult = z.object({
-  content: z.array(anyObject).catch([]),
-  structuredContent: z.unknown().optional(),
-  isError: z.boolean().nullish(),
-});
-
-export type Tool = z.infer<typeof toolSchema>;
-export type ToolResult = z.infer<typeof toolResult>;
+/** A session that is in constant use never closes, so its list of tools is read again this often. */
+const TOOLS_FRESH_FOR = 10 * MINUTE;
 
 interface Connection {
   client: Client;
-  tools: Tool[];
-}
-
-export function httpTransport(url: string, key: string): Transport {
-  const requestInit = { headers: { authorization: `Bearer ${key}` } };
-  return new StreamableHTTPClientTransport(new URL(url), { requestInit, fetch: boundedFetch });
+  offer: Offer;
+  listedAt: number;
 }
 
 /** One MCP session. It connects when first used, and again after it was lost or closed. */
-export class Session {
+export class Session implements ToolServer {
   /** The server refused the key when it was last asked. */
   isRejected = false;
   private connection?: Promise<Connection>;
   private readonly calls = new Set<Promise<unknown>>();
 
-  constructor(private readonly openTransport: () => Transport | Promise<Transport>) {}
+  constructor(
+    private readonly openTransport: () => Transport | Promise<Transport>,
+    /** Tools that this refuses are not listed, and so are never called. */
+    private readonly isAllowed: (tool: string) => boolean = () => true,
+  ) {}
 
-  async tools(): Promise<Tool[]> {
-    return (await this.attempt(() => this.connected())).tools;
+  async offer(): Promise<Offer> {
+    const connection = await this.attempt(() => this.connected());
+    if (Date.now() - connection.listedAt > TOOLS_FRESH_FOR) {
+      connection.listedAt = Date.now();
+      // Nobody waits for it, and the old list serves if it fails.
+      this.offerOf(connection.client).then(
+        (offer) => Object.assign(connection, { offer }),
+        () => {},
+      );
+    }
+    return connection.offer;
   }
 
   async call(name: string, input: Record<string, unknown>): Promise<ToolResult> {
     const result = await this.attempt(() => this.callOnce(name, input));
     this.isRejected = false;
+    // Over HTTP a large result is cut off earlier. A child process's can only be measured here.
+    if (result.content.some(({ text }) => typeof text === "string" && text.length > MOST_RESULT_BYTES))
+      throw tooLarge();
     return result;
   }
 
@@ -71,7 +73,7 @@ export class Session {
     if (client) await leave(client);
   }
 
-  /** Dove only reads, so asking twice does no harm. A restart of the server needs both second tries. */
+  /** Dove only reads, so a retry does no harm. After a restart of the server, both retries are needed. */
   private attempt<Result>(work: () => Promise<Result>): Promise<Result> {
     const call = work()
       .catch((error) => (mayPass(error) ? sleep(BEFORE_SECOND_TRY).then(work) : Promise.reject(error)))
@@ -90,7 +92,7 @@ export class Session {
     const { client } = await connection;
     try {
       const params = { name, arguments: input };
-      return await bounded((options) => client.request({ method: "tools/call", params }, toolResult, options));
+      return await bounded((options) => client.request({ method: "tools/call", params }, toolResultSchema, options));
     } catch (error) {
       // Calls that fail together share one new session.
       if (sessionIsGone(error) && this.connection === connection) this.connection = undefined;
@@ -113,13 +115,18 @@ export class Session {
     const client = new Client({ name: "dove", version });
     client.onclose = onClose;
     const transport = await this.openTransport();
-    await bounded((options) => client.connect(transport, options));
     try {
-      return { client, tools: await listTools(client) };
+      await bounded((options) => client.connect(transport, options));
+      return { client, offer: await this.offerOf(client), listedAt: Date.now() };
     } catch (error) {
       leave(client).catch(() => {});
       throw error;
     }
+  }
+
+  private async offerOf(client: Client): Promise<Offer> {
+    const tools = (await listTools(client)).filter(({ name }) => this.isAllowed(name));
+    return { serverName: client.getServerVersion()?.name, tools };
   }
 }
 
@@ -129,7 +136,7 @@ async function listTools(client: Client): Promise<Tool[]> {
   for (let cursor: string | undefined; !cursors.has(cursor) && cursors.size < MOST_TOOL_PAGES; ) {
     cursors.add(cursor);
     const params = cursor ? { cursor } : {};
-    const page = await bounded((options) => client.request({ method: "tools/list", params }, toolPage, options));
+    const page = await bounded((options) => client.request({ method: "tools/list", params }, toolListSchema, options));
     for (const tool of page.tools.flatMap((each) => toolSchema.safeParse(each).data ?? [])) tools.set(tool.name, tool);
     cursor = page.nextCursor || undefined;
   }

@@ -1,17 +1,30 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Command } from "../chat/command.ts";
+import type { Inbox } from "../chat/inbox.ts";
 import { type Platform, Unreachable } from "../chat/platform.ts";
+import type { Posts } from "../chat/posts.ts";
 import type { Router } from "../chat/router.ts";
 import { PlainError } from "../common/errors.ts";
 import { SECOND } from "../common/time.ts";
+import type { Config } from "../config.ts";
 import type { Link } from "../http/pages.ts";
 import type { Routes } from "../http/server.ts";
 import type { JobQueue } from "../jobs/queue.ts";
 import type { Log } from "../log.ts";
-import type { Services } from "../services.ts";
+import type { Store } from "../store/store.ts";
 import type { PlatformName } from "../workspaces/ids.ts";
+import type { Links } from "../workspaces/links.ts";
 import type { Vault } from "../workspaces/vault.ts";
 
-export interface Core extends Services {
+/** What an adapter may use. */
+export interface Core {
+  config: Config;
+  log: Log;
+  store: Store;
+  links: Links;
+  inbox: Inbox;
+  posts: Posts;
+  commands: Command[];
   router: Router;
   vault: Vault;
   queue: JobQueue;

@@ -88,7 +88,10 @@ export class ConversationStore {
   }
 
   async addLookup(lookup: Omit<Lookup, "createdAt">): Promise<void> {
-    await this.db.insert(this.tables.lookups).values({ ...lookup, createdAt: Date.now() });
+    await this.db
+      .insert(this.tables.lookups)
+      .values({ ...lookup, createdAt: Date.now() })
+      .onConflictDoNothing();
   }
 
   /** A lookup is found only by the person who made it, in the workspace where they made it. */

@@ -1,11 +1,14 @@
 import type { Config } from "../config.ts";
 import type { Log } from "../log.ts";
+import { ChannelStore } from "./channels.ts";
 import { ConversationStore } from "./conversations.ts";
 import type { Database } from "./database.ts";
 import { Erasure } from "./erasure.ts";
 import { JobStore } from "./jobs.ts";
 import { ListenerStore } from "./listeners.ts";
+import { OpeningStore } from "./openings.ts";
 import type { Postgres } from "./postgres.ts";
+import { SavedAnswerStore } from "./saved-answers.ts";
 import { SubscriptionStore } from "./subscriptions.ts";
 import { UsageStore } from "./usage.ts";
 import { WorkerStore } from "./workers.ts";
@@ -16,6 +19,9 @@ export interface Store {
   workers: WorkerStore;
   listeners: ListenerStore;
   workspaces: WorkspaceStore;
+  channels: ChannelStore;
+  savedAnswers: SavedAnswerStore;
+  openings: OpeningStore;
   conversations: ConversationStore;
   subscriptions: SubscriptionStore;
   usage: UsageStore;
@@ -31,6 +37,9 @@ export function storeOn(database: Database | Postgres): Store {
     workers: new WorkerStore(database),
     listeners: new ListenerStore(database),
     workspaces: new WorkspaceStore(database),
+    channels: new ChannelStore(database),
+    savedAnswers: new SavedAnswerStore(database),
+    openings: new OpeningStore(database),
     conversations: new ConversationStore(database),
     subscriptions: new SubscriptionStore(database),
     usage: new UsageStore(database),

@@ -1,20 +1,18 @@
 import { and, eq, getTableColumns, inArray, isNull, lte, or, type SQL } from "drizzle-orm";
+import type { ChannelId } from "./channels.ts";
 import type { Database } from "./database.ts";
 import type { Tables } from "./schema.ts";
 
 export type Subscription = Tables["subscriptions"]["$inferSelect"];
 export type SubscriptionSummary = Omit<Subscription, "record">;
-export type Channel = Pick<Subscription, "workspace" | "channel">;
 
 export class SubscriptionStore {
   private readonly db: Database["db"];
   private readonly subscriptions: Tables["subscriptions"];
-  private readonly openings: Tables["openings"];
 
   constructor({ db, tables }: Database) {
     this.db = db;
     this.subscriptions = tables.subscriptions;
-    this.openings = tables.openings;
   }
 
   /** An existing subscription is resumed, and keeps its record of what the channel has had. */
@@ -29,21 +27,21 @@ export class SubscriptionStore {
       });
   }
 
-  async get(channel: Channel): Promise<Subscription | undefined> {
+  async get(channel: ChannelId): Promise<Subscription | undefined> {
     const [row] = await this.db.select().from(this.subscriptions).where(this.of(channel));
     return row;
   }
 
-  async summary(channel: Channel): Promise<SubscriptionSummary | undefined> {
+  async summary(channel: ChannelId): Promise<SubscriptionSummary | undefined> {
     const [row] = await this.summaries().where(this.of(channel));
     return row;
   }
 
-  async update(channel: Channel, changes: Partial<Subscription>): Promise<void> {
+  async update(channel: ChannelId, changes: Partial<Subscription>): Promise<void> {
     await this.db.update(this.subscriptions).set(changes).where(this.of(channel));
   }
 
-  async remove(channel: Channel): Promise<boolean> {
+  async remove(channel: ChannelId): Promise<boolean> {
     const removed = await this.db
       .delete(this.subscriptions)
       .where(this.of(channel))
@@ -73,21 +71,12 @@ export class SubscriptionStore {
       .where(and(this.of(due), eq(subscriptions.nextAt, due.nextAt)));
   }
 
-  async opening(id: string): Promise<string | undefined> {
-    const [row] = await this.db.select().from(this.openings).where(eq(this.openings.id, id));
-    return row?.text;
-  }
-
-  async saveOpening(id: string, text: string): Promise<void> {
-    await this.db.insert(this.openings).values({ id, text, createdAt: Date.now() }).onConflictDoNothing();
-  }
-
   private summaries() {
     const { record: _, ...columns } = getTableColumns(this.subscriptions);
     return this.db.select(columns).from(this.subscriptions);
   }
 
-  private of({ workspace, channel }: Channel): SQL | undefined {
+  private of({ workspace, channel }: ChannelId): SQL | undefined {
     return and(eq(this.subscriptions.workspace, workspace), eq(this.subscriptions.channel, channel));
   }
 }

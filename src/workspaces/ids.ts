@@ -1,6 +1,7 @@
 export type PlatformName = "slack" | "discord" | "terminal";
 
 export const TERMINAL_WORKSPACE = "terminal:local";
+export const TERMINAL_PLACE = { workspace: TERMINAL_WORKSPACE, channel: "terminal" } as const;
 
 /** A workspace is a Slack workspace or Grid organisation, a Discord server, or the terminal. */
 export function workspaceId(platform: PlatformName, nativeId: string): string {

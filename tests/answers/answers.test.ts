@@ -1,10 +1,9 @@
 import { pino } from "pino";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { Draft } from "../../src/answers/draft.ts";
-import { Model } from "../../src/answers/model.ts";
+import { openModels } from "../../src/answers/model.ts";
 import { excerptOf } from "../../src/answers/passages.ts";
 import { queriesFor } from "../../src/answers/question.ts";
-import { isAbout } from "../../src/answers/relevance.ts";
 import { toolboxOf } from "../../src/answers/tools.ts";
 import { loadConfig } from "../../src/config.ts";
 import { Claude } from "../stand-ins/claude/claude.ts";
@@ -25,7 +24,7 @@ describe("citations", () => {
   test("are numbered as they first appear, and each source is listed once", () => {
     const draft = drafted(["First.", b], [" Second.", a, { ...b }], [" Uncited."]);
     expect(draft.markdown).toBe("First. \\[1\\] Second. \\[2\\]\\[1\\] Uncited.");
-    expect(draft.sources).toEqual([b, a]);
+    expect(draft.citations).toEqual([b, a]);
   });
 
   test("never land inside code", () => {
@@ -46,36 +45,47 @@ describe("what is searched", () => {
   });
 });
 
-test.each([
-  ["When does Compose skip?", true],
-  ["must stable parameters be equal", true],
-  ["What is LazyColumn?", true],
-  ["Who is on call this week?", false],
-  ["Anyone skipping lunch?", false],
-  ["What a great day", false],
-  ["Why is it so?", false],
-])("with no model to judge, a passage is a source for %j: %s", (question, expected) => {
-  const body = "A call is skipped when its stable parameters compare equal, as in a LazyColumn. That is great.";
-  expect(isAbout({ title: "When Compose skips", summary: "", body }, question)).toBe(expected);
+const toolboxFor = (tools) => toolboxOf(tools.map((tool) => ({ name: tool.name, tool })));
+
+test("an old or faulty schema is mended", () => {
+  const number = { type: "number" };
+  const properties = {
+    range: { type: "array", items: [number, number], additionalItems: false },
+    size: { type: "int", required: true, minimum: 0, exclusiveMinimum: true, pattern: "(" },
+    node: { $ref: "#/definitions/node" },
+    lost: { $ref: "#/nowhere", description: "Anything" },
+  };
+  const definitions = { node: { type: "object", properties: { next: { $ref: "#/definitions/node" } } } };
+  expect(toolboxFor([{ name: "a", inputSchema: { properties, definitions } }]).offered[0].input_schema).toEqual({
+    type: "object",
+    properties: {
+      range: { type: "array", prefixItems: [number, number] },
+      size: { minimum: 0 },
+      node: { type: "object", properties: { next: {} } },
+      lost: { description: "Anything" },
+    },
+  });
 });
 
-test("tools get distinct legal names and plain schemas, and destructive ones are left out", () => {
-  const { offered, names } = toolboxOf([
+test("tools get distinct legal names and plain schemas", () => {
+  const { offered, byName } = toolboxFor([
     {
       name: "kb.search",
       inputSchema: { anyOf: [{ properties: { a: { type: "string" } } }, { properties: { b: { type: "string" } } }] },
     },
     { name: "kb_search", inputSchema: {} },
-    { name: "wipe", inputSchema: {}, annotations: { destructiveHint: true } },
   ]);
-  expect(Object.fromEntries(names)).toEqual({ kb_search_2: "kb.search", kb_search: "kb_search" });
+  expect(Object.fromEntries([...byName].map(([legal, { name }]) => [legal, name]))).toEqual({
+    kb_search_2: "kb.search",
+    kb_search: "kb_search",
+  });
   expect(offered[0]?.input_schema).toMatchObject({ type: "object", properties: { a: { type: "string" } } });
   expect(offered[0]?.input_schema).not.toHaveProperty("anyOf");
 });
 
 test("an argument whose name the API refuses is left out, and so is a tool that needs one", () => {
   const properties = { query: { type: "string" }, "filter[tag]": { type: "string" } };
-  const { offered } = toolboxOf([
+  const { offered } = toolboxFor([
     { name: "search", inputSchema: { properties } },
     { name: "filter", inputSchema: { properties, required: ["filter[tag]"] } },
   ]);
@@ -87,7 +97,7 @@ test("an argument whose name the API refuses is left out, and so is a tool that 
 test("half a character never reaches the API", async () => {
   const claude = await new Claude().start();
   onTestFinished(() => claude.stop());
-  const model = new Model(loadConfig(claude.env, "no such file"));
+  const model = openModels(loadConfig(claude.env, "no such file")).answers;
   await model.respond(
     { messages: [{ role: "user", content: "Fast 🚀".slice(0, -1) }], max_tokens: 100 },
     pino({ enabled: false }),

@@ -117,7 +117,7 @@ both("a button from another workspace or person opens nothing", async ({ chat, m
 slack("capitals, curly quotes, no-break spaces and Slack's escapes are read as meant", async (team) => {
   const account = await team.linked();
   await run(team.chat, "SEARCH\u00a0“List<String> && <http://kotlinx.io|kotlinx.io>”", team.member);
-  expect(team.world.knowledge.callsBy(account).at(-1).args.subject).toBe("List<String> && kotlinx.io");
+  expect(team.world.knowledge.callsBy(account).map(({ args }) => args.subject)).toContain("List<String> && kotlinx.io");
 });
 
 slack("a slip gets the nearest command, a missing argument an example, and nothing gets help", async (team) => {

@@ -48,7 +48,9 @@ both("citations are numbered in order of use, and each source is listed once", a
   world.claude.on(mark, { passages });
   const said = await asked(chat, member, `compose and coroutines? ${mark}`);
   expect(said.text()).toMatch(/Claim 0\. ?\[1\] Claim 1\. ?\[2\] Claim 2\. ?\[1\]/);
-  expect(said.text().match(/https:[\w/.-]+/g)).toEqual([CANCELLING.url, SKIPPING.url]);
+  const [first, second] = world.claude.promptsWith(mark)[0].results.map(({ source }) => source);
+  expect([first, second].sort()).toEqual([CANCELLING.url, SKIPPING.url]);
+  expect(said.text().match(/https:[\w/.-]+/g)).toEqual([second, first]);
 });
 
 both("an answer that cites nothing says so", async ({ chat, member }) => {

@@ -1,7 +1,7 @@
 // The same results, as different authors of a server might write them.
 import { expect, test } from "vitest";
 import { categoriesIn } from "../../src/knowledge/categories.ts";
-import { readListing } from "../../src/knowledge/results.ts";
+import { readListing } from "../../src/knowledge/results/results.ts";
 
 const HITS = [
   {

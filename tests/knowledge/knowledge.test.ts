@@ -1,17 +1,17 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { Catalogs } from "../../src/digests/catalog.ts";
-import { Sessions } from "../../src/knowledge/sessions.ts";
+import { Connections } from "../../src/sources/connections.ts";
 import { CATALOGS, document, SKIPPING } from "../stand-ins/knowledge/documents.ts";
 import { KnowledgeServer } from "../stand-ins/knowledge/knowledge.ts";
 import { SHAPES } from "../stand-ins/knowledge/shapes.ts";
 
 const SEARCH = "search_knowledge_base";
 let server: KnowledgeServer;
-let sessions: Sessions;
+let sessions: Connections;
 
 beforeAll(async () => {
   server = await new KnowledgeServer().start();
-  sessions = new Sessions({ url: server.url, openLibrary: () => expect.unreachable(), onCall() {} });
+  sessions = new Connections({ url: server.url, openLibrary: () => expect.unreachable(), onCall() {} });
 });
 afterAll(async () => {
   await sessions.close();
@@ -21,7 +21,8 @@ afterAll(async () => {
 
 function connect(shape = SHAPES.headings, shelf = {}) {
   const account = server.addAccount(shelf, shape);
-  return { account, knowledge: sessions.withKey(account.key, "linked") };
+  const source = sessions.letter(account.key, "linked");
+  return { account, source, knowledge: source.knowledge };
 }
 
 describe.each(Object.entries(SHAPES))("a server shaped as %s", (_, shape) => {
@@ -43,7 +44,7 @@ describe.each(Object.entries(SHAPES))("a server shaped as %s", (_, shape) => {
   });
 
   test("gives a digest its categories", async () => {
-    const { shelves } = await new Catalogs().of(connect(shape).knowledge, 0);
+    const { shelves } = await new Catalogs().of(connect(shape).source, 0);
     expect(shelves.find((shelf) => shelf.id === "category tips")?.entries).toMatchObject([{ title: CATALOGS.title }]);
   });
 });
@@ -86,14 +87,14 @@ test("a session whose tools can't be listed is not left open", async () => {
 });
 
 function limitedTo(limits) {
-  const own = new Sessions({ url: server.url, openLibrary: () => expect.unreachable(), onCall() {} }, limits);
+  const own = new Connections({ url: server.url, openLibrary: () => expect.unreachable(), onCall() {} }, limits);
   onTestFinished(() => own.close());
   return own;
 }
 
 test("an idle session is closed, and so is the one that a later call opens", async () => {
   const account = server.addAccount({}, SHAPES.list);
-  const knowledge = limitedTo({ most: 5, idle: 200 }).withKey(account.key, "linked");
+  const knowledge = limitedTo({ most: 5, idle: 200 }).letter(account.key, "linked").knowledge;
   for (const round of [1, 2]) {
     expect((await knowledge.lookUp(SEARCH, "gradle", 5)).items).toHaveLength(1);
     await expect.poll(() => server.openSessions(account), { timeout: 10_000 }).toBe(0);
@@ -104,7 +105,7 @@ test("an idle session is closed, and so is the one that a later call opens", asy
 test("past the bound, the session that was used least lately is closed", async () => {
   const own = limitedTo({ most: 2, idle: 600_000 });
   const accounts = [1, 2, 3].map(() => server.addAccount({}, SHAPES.list));
-  for (const index of [0, 1, 0, 2]) await own.withKey(accounts[index].key, "linked").tools();
+  for (const index of [0, 1, 0, 2]) await own.letter(accounts[index].key, "linked").knowledge.tools();
   await expect.poll(() => accounts.map((account) => server.openSessions(account))).toEqual([1, 0, 1]);
 });
 

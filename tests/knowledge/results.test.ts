@@ -2,7 +2,7 @@ import { encodeXML } from "entities";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { fillArguments, matchArguments } from "../../src/knowledge/arguments.ts";
-import { readDocument, readListing } from "../../src/knowledge/results.ts";
+import { readDocument, readListing } from "../../src/knowledge/results/results.ts";
 import { awkwardText } from "../arbitraries.ts";
 
 const read = (text: string) => readListing({ content: [{ type: "text", text }] });

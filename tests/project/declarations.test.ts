@@ -34,7 +34,16 @@ describe("the commands", () => {
 
   test("that change a workspace are for admins", () => {
     const forAdmins = chat.commands.filter(({ access }) => access === "admin").map(({ name }) => name);
-    expect(forAdmins).toEqual(["link", "unlink", "subscribe", "unsubscribe", "budget", "autoanswer", "stats"]);
+    expect(forAdmins).toEqual([
+      "link",
+      "unlink",
+      "subscribe",
+      "unsubscribe",
+      "sources",
+      "budget",
+      "autoanswer",
+      "stats",
+    ]);
   });
 
   test("stand in the reference as they are declared", () => {
@@ -62,7 +71,7 @@ describe("the settings", () => {
       value,
     ]);
     expect(Object.fromEntries(listed)).toEqual(
-      Object.fromEntries(Object.entries(settings).map(([name, each]) => [name, each.default ?? ""])),
+      Object.fromEntries(Object.entries(settings).map(([name, each]) => [name, each.example ?? each.default ?? ""])),
     );
   });
 });

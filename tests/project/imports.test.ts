@@ -11,6 +11,8 @@ const LAYERS = [
   "digests",
   "chat",
   "answers",
+  "sources",
+  "retrieval",
   "workspaces",
   "knowledge",
   "jobs",

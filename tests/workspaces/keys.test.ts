@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { keyIn } from "../../src/workspaces/links.ts";
+import { keyIn } from "../../src/workspaces/keys.ts";
 import { openVault, SECRET_FILE, Vault } from "../../src/workspaces/vault.ts";
 import { temporaryStore } from "../temporary.ts";
 

@@ -6,12 +6,23 @@ import { wrap } from "../../../src/platforms/terminal/wrap.ts";
 import { hasLinkedKey } from "../../../src/store/files.ts";
 import { TERMINAL_WORKSPACE } from "../../../src/workspaces/ids.ts";
 
-export async function search(query: string, { limit, json }: { limit: number; json?: boolean }): Promise<void> {
+export interface SearchFlags {
+  limit: number;
+  json?: boolean;
+  meaning?: boolean;
+}
+
+export async function search(query: string, flags: SearchFlags): Promise<void> {
+  const { limit, json, meaning } = flags;
   const config = loadConfig();
-  const mayHaveKey =
-    config.DOVE_MCP_KEY || config.DATABASE_URL || hasLinkedKey(config.DOVE_DATA_DIR, TERMINAL_WORKSPACE);
-  const remote = mayHaveKey && (await (await import("./remote-search.ts")).searchWithKey(config, query, limit));
-  const rows = remote || (await searchLibrary(config, query, limit));
+  const mayHaveOthers =
+    config.DOVE_MCP_KEY ||
+    config.DOVE_SOURCES ||
+    config.DATABASE_URL ||
+    hasLinkedKey(config.DOVE_DATA_DIR, TERMINAL_WORKSPACE);
+  const found =
+    (meaning || mayHaveOthers) && (await (await import("./remote-search.ts")).searchSources(config, query, flags));
+  const rows = found || (await searchLibrary(config, query, limit));
   if (json) console.log(JSON.stringify(rows, null, 2));
   else if (rows.length)
     console.log(wrap(rows.map(lineOf).join("\n\n"), process.stdout.columns || Number.POSITIVE_INFINITY));

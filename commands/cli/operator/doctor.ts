@@ -1,20 +1,23 @@
 import { closest } from "fastest-levenshtein";
-import { Model } from "../../../src/answers/model.ts";
-import { cautionsOf } from "../../../src/bot.ts";
+import { openModels } from "../../../src/answers/model.ts";
 import { messageOf, PlainError } from "../../../src/common/errors.ts";
 import { printable } from "../../../src/common/text.ts";
 import { type Config, loadConfig, secretsOf, slackSetup, unknownSettings } from "../../../src/config.ts";
 import { openLibrary } from "../../../src/library/library.ts";
+import { startLibraryThread } from "../../../src/library/thread.ts";
 import { createLog, redact } from "../../../src/log.ts";
 import { version } from "../../../src/package.ts";
 import { settings } from "../../../src/settings.ts";
+import { Connections } from "../../../src/sources/connections.ts";
 import { openStore } from "../../../src/store/store.ts";
+import { warningsOf } from "../../../src/workspaces/exposure.ts";
 import { TERMINAL_WORKSPACE } from "../../../src/workspaces/ids.ts";
 import { openVault } from "../../../src/workspaces/vault.ts";
-import { checkKnowledge } from "./knowledge-report.ts";
+import { checkSource } from "./knowledge-report.ts";
 
 interface Examination {
   config: Config;
+  connections: Connections;
   /** The key that was linked in the terminal, once the database has been read. */
   terminalKey?: string;
 }
@@ -58,31 +61,49 @@ const checks: Record<string, Check> = {
 
   async Model({ config }, seen) {
     if (!config.ANTHROPIC_API_KEY) return void seen.push("ANTHROPIC_API_KEY is not set, so answers are passages.");
-    const problem = await new Model(config).check();
+    const { answers, search } = openModels(config);
+    const problem = await answers.check();
     if (problem) throw new PlainError(problem);
-    seen.push(`The key can use ${config.DOVE_MODEL}.`);
+    seen.push(`The key can use ${answers.choice.id}.`);
+    const searchProblem = await search?.checkId();
+    if (searchProblem) throw new PlainError(searchProblem);
+    seen.push(search ? `${search.choice.id} writes search terms.` : "Search by meaning is off.");
   },
 
-  Knowledge: ({ config, terminalKey }, seen) => checkKnowledge(config, config.DOVE_MCP_KEY ?? terminalKey, seen),
+  async Knowledge({ config, connections, terminalKey }, seen) {
+    const key = config.DOVE_MCP_KEY ?? terminalKey;
+    if (!key) return checkSource(connections.library, "No key is set, so the bundled library", seen);
+    const letter = connections.letter(key, config.DOVE_MCP_KEY ? "operator" : "linked");
+    return checkSource(letter, new URL(config.DOVE_MCP_URL).host, seen);
+  },
 };
 
 export async function doctor(): Promise<void> {
   const config = loadConfig();
-  const examination: Examination = { config };
+  const library = startLibraryThread({ dataDir: config.DOVE_DATA_DIR, log: createLog(config) });
+  const { DOVE_MCP_URL: url, DOVE_SOURCES: list } = config;
+  const connections = new Connections({ url, servers: list?.servers, openLibrary: library.connect });
+  const examination: Examination = { config, connections };
+  const servers = connections.servers.map((source): [string, Check] => [
+    "Source",
+    (_, seen) => checkSource(source, source.name, seen),
+  ]);
   const say = (text: string) =>
     console.log(printable(redact(text, [...secretsOf(config), examination.terminalKey ?? ""])));
   say(`Dove ${version} on Node ${process.versions.node}\n`);
-  for (const [name, check] of Object.entries(checks)) {
+  for (const [name, check] of [...Object.entries(checks), ...servers]) {
     const seen: string[] = [];
     const problem = await check(examination, seen).catch(messageOf);
     if (problem) process.exitCode = 1;
     const lines = problem ? [problem, ...seen] : seen;
     say(`${problem ? "FAIL" : "ok  "}  ${name.padEnd(11)}${lines.join(`\n${" ".repeat(17)}`)}`);
   }
-  for (const name of unknownSettings()) {
+  for (const name of unknownSettings(config)) {
     say(
       `\nNote: .env sets ${name}, which Dove does not read. Did you mean ${closest(name.toUpperCase(), Object.keys(settings))}?`,
     );
   }
-  for (const caution of cautionsOf(config)) say(`\nNote: ${caution}`);
+  for (const warning of warningsOf(config, library.hasDocuments())) say(`\nWarning: ${warning}`);
+  await connections.close();
+  await library.close();
 }

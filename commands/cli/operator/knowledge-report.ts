@@ -1,58 +1,67 @@
 // This report is meant to be passed on, so it holds names, forms and counts, and none of the server's content.
-
 import { PlainError } from "../../../src/common/errors.ts";
 import { plural } from "../../../src/common/text.ts";
-import type { Config } from "../../../src/config.ts";
 import { Catalogs } from "../../../src/digests/catalog.ts";
-import { type Field, matchArguments } from "../../../src/knowledge/arguments.ts";
+import { type Argument, matchArguments, unknownArguments } from "../../../src/knowledge/arguments.ts";
 import { KnowledgeError } from "../../../src/knowledge/errors.ts";
 import type { Item } from "../../../src/knowledge/item.ts";
-import type { Knowledge } from "../../../src/knowledge/knowledge.ts";
-import type { Tool } from "../../../src/knowledge/session.ts";
-import { Sessions } from "../../../src/knowledge/sessions.ts";
-import { startLibraryThread } from "../../../src/library/thread.ts";
-import { createLog } from "../../../src/log.ts";
+import { type Knowledge, SEARCH } from "../../../src/knowledge/knowledge.ts";
+import { isReadOnly, type Tool } from "../../../src/knowledge/protocol.ts";
+import type { Source } from "../../../src/sources/source.ts";
 
-const EXPECTED = `search_knowledge_base get_architecture_guide explain_internals get_code_examples get_best_practices
+const LETTER_TOOLS =
+  `search_knowledge_base get_architecture_guide explain_internals get_code_examples get_best_practices
   prepare_for_interview check_library_updates get_article list_articles browse_category list_categories`.split(/\s+/);
+/** Words that most bodies of documents hold. The first that finds something shows how results are written. */
+const PROBES = ["kotlin", "compose", "guide", "install", "how"];
 
-export async function checkKnowledge(config: Config, key: string | undefined, seen: string[]): Promise<void> {
-  const library = startLibraryThread({ dataDir: config.DOVE_DATA_DIR, log: createLog(config) });
-  const sessions = new Sessions({ url: config.DOVE_MCP_URL, openLibrary: library.connect, onCall() {} });
+/** Adds what it sees to `seen`, and throws what should be fixed. `label` names the server in the first line. */
+export async function checkSource(source: Source, label: string, seen: string[]): Promise<void> {
+  const { knowledge, kind } = source;
   try {
-    const knowledge = key ? sessions.withKey(key, "operator") : sessions.library();
     const tools = await knowledge.tools();
-    const server = key ? new URL(config.DOVE_MCP_URL).host : "No key is set, so the bundled library";
-    seen.push(`${server} offers ${plural(tools.length, "tool")}.`);
-    if (key) seen.push(...tools.map(describeTool));
-    for (const name of EXPECTED) if (!(await knowledge.tool(name))) seen.push(`  ${name}: missing`);
-    seen.push(await describeSearch(knowledge), await describeDigest(knowledge));
+    seen.push(`${label} offers ${plural(tools.length, "tool")}.`);
+    if (kind !== "library") seen.push(...tools.map(describeTool));
+    for (const name of kind === "server" ? [] : LETTER_TOOLS)
+      if (!(await knowledge.tool(name))) seen.push(`  ${name}: missing`);
+    await describeSearch(knowledge, seen);
+    seen.push(await describeDigest(source));
   } catch (error) {
-    throw error instanceof KnowledgeError ? new PlainError(adviceOn(error, config)) : error;
-  } finally {
-    await sessions.close();
-    await library.close();
+    throw error instanceof KnowledgeError ? new PlainError(adviceOn(error, source)) : error;
   }
 }
 
-function adviceOn({ fault, detail }: KnowledgeError, config: Config): string {
-  const key = config.DOVE_MCP_KEY ? "DOVE_MCP_KEY" : "the key linked in the terminal";
+function adviceOn({ fault, detail, message }: KnowledgeError, { kind, name }: Source): string {
+  const entry = `the entry "${name}" in DOVE_SOURCES`;
+  const key =
+    kind === "server" ? `the key of ${entry}` : kind === "operator" ? "DOVE_MCP_KEY" : "the key linked in the terminal";
+  const server = kind === "server" ? `The server of ${entry}` : kind === "library" ? "The library" : "DOVE_MCP_URL";
   if (fault === "rejected") return `The server rejected ${key} (${detail}). Check that it is whole and current.`;
-  if (fault === "unavailable")
-    return `DOVE_MCP_URL gives no usable answer (${detail}). Check the address and the network.`;
-  return "The server at DOVE_MCP_URL declined a call that Dove needs. Please pass this report on to Dove's maintainers.";
+  if (fault === "incompatible") return message;
+  if (fault === "declined")
+    return `${server} declined a call that Dove needs. Please pass this report on to Dove's maintainers.`;
+  const next =
+    kind === "server"
+      ? "Check its address, or run its command by hand to see what it says."
+      : "Check the address and the network.";
+  return `${server} gives no usable answer (${detail}). ${next}`;
 }
 
 function describeTool(tool: Tool): string {
-  const { others, ...meanings } = matchArguments(tool);
-  const nameOf = ({ path, required, schema }: Field) =>
+  if (!isReadOnly(tool)) return `  ${tool.name}: not used, since it is not read-only`;
+  const roles = matchArguments(tool);
+  const { others, ...meanings } = roles;
+  const nameOf = ({ path, required, schema }: Argument) =>
     `${path.join(".")}${required ? "" : "?"}${schema.enum ? " (choices)" : ""}`;
   const matched = Object.entries(meanings).flatMap(([meaning, field]) =>
     field ? `${meaning} → ${nameOf(field)}` : [],
   );
   const used = new Set([...Object.values(meanings), ...others].map((field) => field?.path[0]));
   const unused = Object.keys(tool.inputSchema.properties ?? {}).filter((name) => !used.has(name));
-  const rest = [...others.map((field) => `guessed: ${nameOf(field)}`), ...unused.map((name) => `unused: ${name}`)];
+  const rest = [
+    ...others.map((field) => `${unknownArguments(roles).includes(field) ? "unknown" : "guessed"}: ${nameOf(field)}`),
+    ...unused.map((name) => `unused: ${name}`),
+  ];
   return `  ${tool.name}: ${[...matched, ...rest].join(", ") || "no arguments"}`;
 }
 
@@ -63,18 +72,39 @@ function describeItems(items: Item[]): string {
   return `${plural(items.length, "item")}${items.length ? ` (with ${parts.join(", ")})` : ""}`;
 }
 
-async function describeSearch(knowledge: Knowledge): Promise<string> {
-  const { items, text, form } = await knowledge.lookUp("search_knowledge_base", "kotlin coroutines", 5);
-  if (text)
-    return `A search gave ${plural(text.length, "character")} of text that could not be read as items. It is shown as it is.`;
-  return `A search gave ${describeItems(items)}, as ${form}.`;
+async function describeSearch(knowledge: Knowledge, seen: string[]): Promise<void> {
+  const tool = await knowledge.tool(SEARCH);
+  if (!tool) return void seen.push("None of its tools looks like a search, so only the model can use them.");
+  if (tool.name !== SEARCH) seen.push(`Dove searches it with ${tool.name}.`);
+  const unknown = unknownArguments(matchArguments(tool)).map(({ path }) => `"${path.join(".")}"`);
+  if (unknown.length) {
+    throw new PlainError(
+      `${tool.name} needs ${unknown.join(" and ")}, which Dove can't know, so only the model can search this server. Name the value in \`/dove instructions\`.`,
+    );
+  }
+  for (const probe of PROBES) {
+    const { items, text, form } = await knowledge.lookUp(SEARCH, probe, 5);
+    if (!items.length && !text) continue;
+    const inItems = items.reduce(
+      (sum, { title, body, details = "" }) => sum + title.length + body.length + details.length,
+      0,
+    );
+    const share = Math.floor((100 * inItems) / (inItems + text.length));
+    const rest = text ? ` The other ${plural(text.length, "character")} go to the model as they are.` : "";
+    return void seen.push(
+      `A search gave ${describeItems(items)}, as ${form}. The items keep ${share}% of its text.${rest}`,
+    );
+  }
+  seen.push(`Searches for ${PROBES.join(", ")} found nothing, so the form of its results is not known.`);
 }
 
-async function describeDigest(knowledge: Knowledge): Promise<string> {
-  const { issues, shelves, itemsOf } = await new Catalogs().of(knowledge, 0);
+async function describeDigest(source: Source): Promise<string> {
+  const { issues, shelves, itemsOf } = await new Catalogs().of(source, 0);
   const [latest] = issues;
-  if (latest)
+  if (latest) {
     return `A digest can be read: ${plural(issues.length, "issue")}, the latest with ${describeItems(await itemsOf(latest))}.`;
+  }
+  if (!shelves.length) return "It has no tool that lists news, so it adds nothing to a digest.";
   const items = shelves.flatMap((shelf) => shelf.entries ?? []);
   const failed = shelves.filter((shelf) => !shelf.entries).length;
   const from = `${describeItems(items)} from ${plural(shelves.length, "list")}${failed ? `, of which ${failed} failed` : ""}`;

@@ -1,9 +1,19 @@
-import { loadConfig } from "../../../src/config.ts";
+import { messageOf } from "../../../src/common/errors.ts";
+import { type Config, loadConfig } from "../../../src/config.ts";
+import { OwnEntriesProbe } from "../../../src/library/own-entries.ts";
 import { createAppLink, manifestOf, PATHS } from "../../../src/platforms/slack/manifest.ts";
+import { warningsOf } from "../../../src/workspaces/exposure.ts";
 
 function tell(steps: string[]): void {
   console.error(`\n${steps.map((step, index) => `${index + 1}. ${step}`).join("\n")}`);
   console.error("\nIn a clone, put `npx` before each `dove`.");
+}
+
+/** Says what strangers could use once the app exists, with the settings as they are now. */
+function warn(config: Config): void {
+  const library = new OwnEntriesProbe(config.DOVE_DATA_DIR);
+  for (const warning of warningsOf(config, library.check())) console.error(`\nWarning: ${warning}`);
+  library.close();
 }
 
 export function setUpSlack(url: string | undefined): void {
@@ -27,6 +37,12 @@ export function setUpSlack(url: string | undefined): void {
     use,
   ];
   tell(url ? overHttp : overSocket);
+  try {
+    warn(loadConfig());
+  } catch (error) {
+    // The manifest needs no setting, so a wrong one does not fail this command.
+    console.error(`\nWarning: ${messageOf(error)}`);
+  }
 }
 
 export async function setUpDiscord(): Promise<void> {
@@ -46,4 +62,5 @@ export async function setUpDiscord(): Promise<void> {
     "For follow-ups without a mention: under Bot, switch on Message Content Intent, and set DISCORD_MESSAGE_CONTENT=true.",
     "Run `dove doctor`, then `dove start`, and mention Dove with a question.",
   ]);
+  warn({ ...config, DISCORD_TOKEN: token ?? "to come" });
 }

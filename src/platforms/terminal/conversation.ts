@@ -1,12 +1,12 @@
 import { randomUUID } from "node:crypto";
 import type { Caller, Form, Outcome } from "../../chat/command.ts";
 import { readTyped } from "../../chat/typed.ts";
-import { TERMINAL_WORKSPACE } from "../../workspaces/ids.ts";
+import { TERMINAL_PLACE, TERMINAL_WORKSPACE } from "../../workspaces/ids.ts";
 import type { Core } from "../adapter.ts";
 import { type TerminalPlatform, typedNameOf } from "./platform.ts";
 
 const PERSON = "operator";
-const BUTTONS = /^\/(?:more|back|helpful|not-helpful)$/i;
+const BUTTONS = /^\/(?:more|back|search-by-meaning|helpful|not-helpful)$/i;
 
 /** What is typed at one terminal. Whoever sits there is its admin. */
 export class Conversation {
@@ -56,7 +56,7 @@ export class Conversation {
   private caller(): Caller {
     return {
       id: randomUUID(),
-      place: { workspace: TERMINAL_WORKSPACE, channel: "terminal" },
+      place: TERMINAL_PLACE,
       setting: "direct",
       person: PERSON,
       name: "You",

@@ -7,7 +7,7 @@ import { type Event, eventsOf, inPieces, type Prompt, promptOf, saying, type Tur
 
 export type ClaudeFault =
   /** A 429 without `retryAfterSeconds` is a spending cap. */
-  | { kind: "status"; status: keyof typeof ERRORS; retryAfterSeconds?: number }
+  | { kind: "status"; status: keyof typeof ERRORS; retryAfterSeconds?: number; message?: string }
   /** After `pieces` of text: an error event, a reset connection, an early end, or silence. */
   | { kind: "overload" | "reset" | "early-end" | "stall"; pieces?: number };
 
@@ -18,6 +18,7 @@ const KEY = "sk-ant-standin-0123456789";
 const ERRORS = {
   400: "invalid_request_error",
   401: "authentication_error",
+  402: "billing_error",
   404: "not_found_error",
   429: "rate_limit_error",
   500: "api_error",
@@ -28,6 +29,8 @@ function failure(status: keyof typeof ERRORS, message: string, retryAfter?: numb
   const headers = retryAfter === undefined ? undefined : { "retry-after": String(retryAfter) };
   return { status, headers, body: { type: "error", error: { type: ERRORS[status], message } } };
 }
+
+const isForTerms = ({ request }: Prompt): boolean => request.model.includes("haiku");
 
 /** A word such as `case12x`. It sets a question apart, and the usual answer starts and ends with it. */
 export const markIn = (text: string): string => text.match(/case\d+x/g)?.at(-1) ?? "unmarked";
@@ -43,6 +46,9 @@ export class Claude extends Service<ClaudeFault> {
   pieceMs = 0;
   script: Script = usualAnswer;
   readonly prompts: Prompt[] = [];
+  /** The requests to the small model. They are recorded as calls to `terms`, apart from the answers. */
+  readonly termPrompts: Prompt[] = [];
+  termScript: Script = () => ({ passages: [{ pieces: ["nothing useful\n"] }] });
   private readonly scripts = new Map<string, Script>();
 
   get env(): Record<string, string> {
@@ -71,10 +77,13 @@ export class Claude extends Service<ClaudeFault> {
     } catch (error) {
       return send(response, failure(400, this.refused(call, error).message));
     }
+    if (!prompt.request.model.startsWith("claude-")) return send(response, failure(404, "no such model"));
     call.args = { question: prompt.question };
-    this.prompts.push(prompt);
+    if (isForTerms(prompt)) call.method = "terms";
+    (isForTerms(prompt) ? this.termPrompts : this.prompts).push(prompt);
     const fault = this.faults.take(call);
-    if (fault?.kind === "status") return send(response, failure(fault.status, "not now", fault.retryAfterSeconds));
+    if (fault?.kind === "status")
+      return send(response, failure(fault.status, fault.message ?? "not now", fault.retryAfterSeconds));
     if (!prompt.request.stream) throw new Error("Only streamed requests are served");
     await this.stream(prompt, response, fault);
   }
@@ -83,7 +92,7 @@ export class Claude extends Service<ClaudeFault> {
     const write = (event: Event) => response.write(`event: ${event.type}\ndata: ${JSON.stringify(event)}\n\n`);
     const fromAsker = prompt.request.messages.flatMap(({ role, content }) => (role === "user" ? content : []));
     const asked = fromAsker.map((block) => (block.type === "text" ? block.text : "")).join(" ");
-    const turn = (this.scripts.get(markIn(asked)) ?? this.script)(prompt);
+    const turn = (isForTerms(prompt) ? this.termScript : (this.scripts.get(markIn(asked)) ?? this.script))(prompt);
     const usage = { input_tokens: 1200, output_tokens: 1, cache_creation_input_tokens: 0, cache_read_input_tokens: 0 };
     const message = {
       id: `msg_${this.prompts.length}`,
@@ -99,7 +108,7 @@ export class Claude extends Service<ClaudeFault> {
     for (const event of eventsOf(turn, prompt)) {
       if (response.destroyed) return;
       if (typeof event === "function") {
-        await event();
+        await event(() => write({ type: "ping" }));
         continue;
       }
       const isText = (event.delta as Event | undefined)?.type === "text_delta";

@@ -85,6 +85,7 @@ export function checkedRequest(value: unknown): ModelRequest {
   const { messages, tools = [], tool_choice: choice } = checked;
   demand(messages.at(-1)?.role === "user", INVALID, "this model takes no prefill");
   demand(allDifferent(tools.map(({ name }) => name)), INVALID, "a tool's name is repeated");
+  demand(!JSON.stringify(tools).includes('"items":['), INVALID, "a schema is not JSON Schema 2020-12");
   demand(!choice || tools.length, INVALID, "tool_choice without tools");
   demand(JSON.stringify(checked).split('"cache_control":{').length <= 5, INVALID, "more than four cache marks");
   const citing = new Set(searchResultsOf(checked).map(({ citations }) => citations?.enabled ?? false));

@@ -2,7 +2,8 @@ import type Anthropic from "@anthropic-ai/sdk";
 import { type ModelRequest, type SearchResult, searchResultsOf, signatureAt } from "./rules.ts";
 
 /** A piece of streamed text, or something to wait for before the next one. */
-export type Piece = string | (() => unknown);
+export type Piece = string | Wait;
+type Wait = (ping: () => void) => unknown;
 
 /** One text block. `cites` holds indexes of the request's search results. */
 export interface Passage {
@@ -52,7 +53,7 @@ export type Event = { type: string; [field: string]: unknown };
 let toolUses = 0;
 
 /** The events that follow `message_start`, with the turn's waits among them. */
-export function* eventsOf(turn: Turn, { request, results, mayUseTools }: Prompt): Generator<Event | (() => unknown)> {
+export function* eventsOf(turn: Turn, { request, results, mayUseTools }: Prompt): Generator<Event | Wait> {
   let index = -1;
   const start = (block: object) => ({ type: "content_block_start", index: ++index, content_block: block });
   const delta = (type: string, fields: object) => ({ type: "content_block_delta", index, delta: { type, ...fields } });

@@ -1,7 +1,8 @@
-import { anyLink } from "../markdown/links.ts";
-import { parseMarkdown } from "../markdown/parse.ts";
-import { textOf } from "../markdown/tree.ts";
-import { type Item, isFieldName, itemFrom } from "./item.ts";
+import { anyLink } from "../../markdown/links.ts";
+import { parseMarkdown } from "../../markdown/parse.ts";
+import { textOf } from "../../markdown/tree.ts";
+import type { Item } from "../item.ts";
+import { itemFrom, roleOf } from "./record.ts";
 
 /** One item for each row of a text's Markdown tables. */
 export function tableRows(lines: string[]): Item[] {
@@ -13,7 +14,7 @@ export function tableRows(lines: string[]): Item[] {
       const url = row.flat().find((span) => span.url)?.url;
       const slug = cells.Category ?? cells.category;
       // Whatever its heading, the first column of words names the row.
-      const label = Object.entries(cells).find(([name, cell]) => !isFieldName(name) && /\p{L}{2}/u.test(cell))?.[1];
+      const label = Object.entries(cells).find(([name, cell]) => !roleOf(name) && /\p{L}{2}/u.test(cell))?.[1];
       const item = itemFrom({ ...cells, url });
       if (item && item.title !== item.slug) return item;
       const named = (url || item) && itemFrom({ ...cells, url, label });

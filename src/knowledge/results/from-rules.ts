@@ -1,8 +1,9 @@
 // Results with `---` between them. Each may quote an article, with headings and lists of its own.
-import { readEntry } from "./entry.ts";
-import { splitFields } from "./fields.ts";
-import type { Item } from "./item.ts";
+
+import type { Item } from "../item.ts";
+import { splitFields } from "./labels.ts";
 import { cut, entryStart, HEADING, isBrief, LIST_ITEM, REMARK } from "./lines.ts";
+import { readItem } from "./title-line.ts";
 
 const RULE = /^(?:-{3,}|={3,}|\*{3})\s*$/;
 
@@ -19,7 +20,7 @@ export function betweenRules(lines: string[]): Item[] {
   const start = opening.findIndex((_, at) => lookOf(opening, at) === lookOf(model, 0) && isTitle(opening, at));
   if (!isBrief(start < 0 ? opening : opening.slice(0, start))) return [];
   return [...(start < 0 ? [] : [opening.slice(start)]), ...later].flatMap(
-    ([first = "", ...rest]) => readEntry(first.match(HEADING)?.[2] ?? first, rest, "heading") ?? [],
+    ([first = "", ...rest]) => readItem(first.match(HEADING)?.[2] ?? first, rest, "heading") ?? [],
   );
 }
 

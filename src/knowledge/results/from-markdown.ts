@@ -1,11 +1,12 @@
-import { textOf } from "../markdown/tree.ts";
-import { findFences } from "../markdown/unfinished.ts";
-import { NUMBERING, readEntry } from "./entry.ts";
-import { fieldsIn, spansOf, splitFields } from "./fields.ts";
+import { textOf } from "../../markdown/tree.ts";
+import { findFences } from "../../markdown/unfinished.ts";
+import { type Item, isIdentified } from "../item.ts";
 import { betweenRules } from "./from-rules.ts";
 import { tableRows } from "./from-tables.ts";
-import { type Item, inSection, isIdentified } from "./item.ts";
-import { type Chunk, cut, entryStart, HEADING, isBrief, LIST_ITEM, REMARK } from "./lines.ts";
+import { fieldsIn, spansOf, splitFields } from "./labels.ts";
+import { cut, entryStart, HEADING, isBrief, LIST_ITEM, REMARK, type TitledLines } from "./lines.ts";
+import { inSection } from "./record.ts";
+import { NUMBERING, readItem } from "./title-line.ts";
 import { saysNothingWasFound } from "./verdicts.ts";
 
 const BOLD_LABEL = /^(?:[-*] )?\*\*[^*:]{1,30}(?::\*\*|\*\*:) /;
@@ -16,6 +17,8 @@ const MARKED_START = /^[^\p{L}\p{N}\s]{0,4} ?(?:\*\*|\[)/u;
 /** The items in a text that lists them under headings, in lists, in a table, between rules or as labelled lines. */
 export function itemsFromMarkdown(markdown: string): Item[] {
   const lines = withBullets(markdown.split(/\r?\n/));
+  const labelled = byTitleLabels(lines);
+  if (labelled.length) return labelled;
   const byOutline = itemsIn(lines, true);
   const known = byOutline.filter(isIdentified).length;
   if (known && known === byOutline.length) return byOutline;
@@ -33,12 +36,19 @@ function withBullets(lines: string[]): string[] {
   return isList ? lines.map((line) => (isName(line) ? `- ${line}` : line)) : lines;
 }
 
+/** `Title: …` begins a result more surely than any heading in its text does. */
+function byTitleLabels(lines: string[]): Item[] {
+  const { before, chunks } = cut(lines, (line) => (/^\**Title\**:/.test(line) ? line : undefined));
+  if (before.some((line) => HEADING.test(line) && !REMARK.test(line))) return [];
+  return chunks.flatMap((chunk) => readItem(chunk.first, chunk.lines, "heading") ?? []);
+}
+
 function byNumbers(lines: string[]): Item[] {
   const { before, chunks } = cut(lines, (line) => {
     const title = line.match(HEADING)?.[2] ?? line.match(/^\[\d.*/)?.[0];
     return title && NUMBERING.test(title) ? title : undefined;
   });
-  return isBrief(before) ? chunks.flatMap((chunk) => readEntry(chunk.first, chunk.lines, "heading") ?? []) : [];
+  return isBrief(before) ? chunks.flatMap((chunk) => readItem(chunk.first, chunk.lines, "heading") ?? []) : [];
 }
 
 function itemsIn(lines: string[], outermost: boolean): Item[] {
@@ -60,14 +70,14 @@ function itemsIn(lines: string[], outermost: boolean): Item[] {
 }
 
 /** A heading is either one item's title, or the name of a group. */
-function underHeading({ first, lines }: Chunk, alone: boolean): Item[] {
+function underHeading({ first, lines }: TitledLines, alone: boolean): Item[] {
   const { before } = cut(lines, (line) => line.match(HEADING)?.[2] ?? entryStart(line) ?? line.match(/^\|/)?.[0]);
   const own = areTitledParagraphs(first, before) ? [] : before;
-  const isItem = NUMBERING.test(first) || isIdentified(readEntry(first, [...own, ...labelsAtTop(lines)], "heading"));
+  const isItem = NUMBERING.test(first) || isIdentified(readItem(first, [...own, ...labelsAtTop(lines)], "heading"));
   const members = isItem ? [] : itemsIn(lines, alone);
   const text = own.join("\n").trim();
   const isRemark = REMARK.test(first);
-  const asItem = (some: string[]) => [readEntry(first, some, "heading") ?? []].flat();
+  const asItem = (some: string[]) => [readItem(first, some, "heading") ?? []].flat();
   const isIntroduction = isBrief(own) && !text.includes("```");
   const areItsOwnBullets = !alone && text && !members.some(isIdentified) && !lines.some((line) => HEADING.test(line));
   if (!members.length || areItsOwnBullets || !(isIntroduction || members.every(isIdentified))) {
@@ -81,7 +91,7 @@ function underHeading({ first, lines }: Chunk, alone: boolean): Item[] {
 function areTitledParagraphs(heading: string, lines: string[]): boolean {
   const [first, second] = itemsWithoutHeadings(lines, false);
   if (!first || !second || first.title.endsWith(".") || NUMBERING.test(heading)) return false;
-  const { url, slug } = readEntry(heading, lines, "heading") ?? {};
+  const { url, slug } = readItem(heading, lines, "heading") ?? {};
   return first.url === url && first.slug === slug;
 }
 
@@ -107,7 +117,7 @@ function itemsWithoutHeadings(lines: string[], outermost: boolean): Item[] {
     const { before, chunks } = cut(lines, (line, index) =>
       begins(line, index) && /\p{L}/u.test(line) ? line : undefined,
     );
-    const read = chunks.map(({ first, lines }) => ({ item: readEntry(first, lines, "list"), lines }));
+    const read = chunks.map(({ first, lines }) => ({ item: readItem(first, lines, "list"), lines }));
     const items = read.flatMap(({ item }) => (item && isIdentified(item) ? item : []));
     const restAreRemarks = read.every(({ item, lines }) => isIdentified(item) || !splitFields(lines).text);
     const enough = Math.max(outermost ? 1 : 2, read.length / 2);
@@ -137,14 +147,14 @@ function listedItems(given: string[], plainToo: boolean, mayNest = true): Item[]
 }
 
 /** A bold line or a bullet with nothing under it but a list of links names a group. */
-function underEntry({ first, lines: indented }: Chunk, mayNest: boolean): Item[] {
+function underEntry({ first, lines: indented }: TitledLines, mayNest: boolean): Item[] {
   const lines = dedented(
     indented,
     indented.find((line) => line.trim()),
   );
-  const item = readEntry(first, lines, "list");
+  const item = readItem(first, lines, "list");
   const isBare = mayNest && LIST_ITEM.test(lines.find((line) => line.trim()) ?? "");
-  const members = isBare && !isIdentified(readEntry(first, [], "list")) ? listedItems(lines, false, false) : [];
+  const members = isBare && !isIdentified(readItem(first, [], "list")) ? listedItems(lines, false, false) : [];
   const isGroup = members.length > (isIdentified(item) ? 1 : 0) && members.every(isIdentified);
   return isGroup ? inGroup(first, members) : [item ?? []].flat();
 }

@@ -1,17 +1,17 @@
 // What the readers of Markdown share: kinds of lines, and cutting a text at them.
-import { findFences } from "../markdown/unfinished.ts";
-import { fieldsIn } from "./fields.ts";
+import { findFences } from "../../markdown/unfinished.ts";
+import { fieldsIn } from "./labels.ts";
 
 export const HEADING: RegExp = /^(#{1,6}) +(\S.*)$/;
 export const LIST_ITEM: RegExp = /^(?:[-*+•]|\d{1,3}[.)]) +(\S.*)$/;
 /** The server's own words before its results. */
-export const REMARK: RegExp = /^(?:#+ +)?(?:search results\b|results (?:for|\()|found \d)/i;
+export const REMARK: RegExp = /^(?:#+ +)?(?:search results\b|results (?:for|\()|found \d+ )/i;
 const BOLD_LINE = /^(\*\*(?:\d{1,3}[.)] .+|[^*]+\*\*(?: ?[([][^)\]]{1,60}[)\]])*\s*))$/;
 
 /** Longer text before a list or a subheading is an item's own, and not a word of introduction. */
 const LONGEST_INTRODUCTION = 160;
 
-export interface Chunk {
+export interface TitledLines {
   first: string;
   lines: string[];
 }
@@ -20,10 +20,10 @@ export interface Chunk {
 export function cut(
   lines: string[],
   start: (line: string, index: number) => string | undefined,
-): { before: string[]; chunks: Chunk[] } {
+): { before: string[]; chunks: TitledLines[] } {
   const { inCode } = findFences(lines);
   const before: string[] = [];
-  const chunks: Chunk[] = [];
+  const chunks: TitledLines[] = [];
   for (const [index, line] of lines.entries()) {
     const first = inCode[index] ? undefined : start(line, index);
     if (first) chunks.push({ first, lines: [] });

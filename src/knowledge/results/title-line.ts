@@ -1,24 +1,46 @@
-import { type Span, textOf } from "../markdown/tree.ts";
-import { asideIn, bylineIn, fieldsIn, spansOf, splitFields } from "./fields.ts";
-import { type Item, itemFrom } from "./item.ts";
+import { anyOf, inOrder } from "../../common/patterns.ts";
+import { type Span, textOf } from "../../markdown/tree.ts";
+import type { Item } from "../item.ts";
+import { asideIn, bylineIn, fieldsIn, spansOf, splitFields } from "./labels.ts";
+import { itemFrom } from "./record.ts";
 
-type Form = "heading" | "list";
+type TitleForm = "heading" | "list";
 
-export const NUMBERING: RegExp = /^(?:\d{1,3}[.)]|\[\d{1,3}\]|(?:Result |Match |Q)\d{1,3}[:.])(?= )/;
+const NUMBER = anyOf(
+  "",
+  /\d{1,3}[.)]/, // 1.
+  /\[\d{1,3}\]/, // [1]
+  /(?:Result |Match |Q)\d{1,3}[:.]/, // Result 1:
+);
+export const NUMBERING: RegExp = inOrder("", /^/, NUMBER, /(?= )/);
 
 /** A heading that only counts. The title is on the next line. */
 const PLACEHOLDER = /^\**(?:result|match|question|item) #?\d{1,3}(?: \(.{1,30}\))?:?\**$/i;
 
-/** What may stand before a title: an emoji, a number, a score, a date, a `[tag]`, or the issue that it came from. */
-const PREFIX = new RegExp(
-  String.raw`^(?<opens>\*\*)?(?:[\p{Extended_Pictographic}\ufe0f\u200d]{1,8}|${NUMBERING.source.slice(1)}` +
-    String.raw`|\[?(?<date>\d{4}-\d\d-\d\d)\]?|\[(?<category>[\p{L} &_-]{1,30})\]|Q(?=:)|[(\[](?:score:? )?\d*\.\d+[)\]]|Issue #?\d+(?=[*: ]+\[))` +
-    String.raw`(?<closes>:?\*\*)?:? +(?:[—–|-] )?(?=\S)`,
+/** What may stand before a title. */
+const PREFIX = inOrder(
   "u",
+  /^(?<opens>\*\*)?/,
+  anyOf(
+    "u",
+    /(?:\p{Extended_Pictographic}|\ufe0f|\u200d){1,8}/u, // 📄
+    NUMBER,
+    /\[?(?<date>\d{4}-\d\d-\d\d)\]?/, // 2026-01-02
+    /\[(?<category>[\p{L} &_-]{1,30})\]/u, // [Tips]
+    /Q(?=:)/, // Q:
+    /[([](?:score:? )?\d*\.\d+[)\]]/, // (score 0.91)
+    /Issue #?\d+(?=[*: ]+\[)/, // Issue 8, before a link
+  ),
+  /(?<closes>:?\*\*)?:? +(?:[—–|-] )?(?=\S)/,
 );
-/** What may follow one in brackets: a count, a score, a date, an issue, a slug or a `[tag]`. */
-const ASIDE =
-  /\s(?:\((?:(?:slug|id|score|relevance|category|issue)[: ][^)]{1,80}|\d+(?: \w+)?|\d{4}-\d\d-\d\d)\)|\[[\p{L} &_-]{1,30}\]$)/iu;
+/** What may follow a title in brackets. */
+const ASIDE = anyOf(
+  "iu",
+  /\s\((?:slug|id|score|relevance|category|issue)[: ][^)]{1,80}\)/, // (slug: lazy-lists)
+  /\s\(\d+(?: \w+)?\)/, // (12 items)
+  /\s\(\d{4}-\d\d-\d\d\)/, // (2026-01-02)
+  /\s\[[\p{L} &_-]{1,30}\]$/u, // [Article]
+);
 /** The end of a line, where a byline may stand. */
 const TRAILER = / (?:[—–-] (\d+% \w+)|[([]([^()[\]]{1,90})[)\]])(?=\**$)/;
 /** Dove can't know the site that such a link belongs to, but its end is the item's slug. */
@@ -35,13 +57,13 @@ const trimmed = (text: string): string => text.replace(/^[\s:—–|-]+|[\s:—�
  * Reads an item from its first line and the lines under it. A heading is all title,
  * while a list's line may go on, as in `[Title](link) (tips): summary`.
  */
-export function readEntry(firstLine: string, lines: string[], form: Form): Item | undefined {
+export function readItem(firstLine: string, lines: string[], form: TitleForm): Item | undefined {
   const next = PLACEHOLDER.test(firstLine) ? lines.findIndex((each) => each.trim()) : -1;
   if (next >= 0) return readTitled(lines[next]?.trim() ?? "", lines.slice(next + 1), form);
   return readTitled(firstLine, lines, form);
 }
 
-function readTitled(firstLine: string, lines: string[], form: Form): Item | undefined {
+function readTitled(firstLine: string, lines: string[], form: TitleForm): Item | undefined {
   const { line, facts } = withoutTrimmings(firstLine);
   const { fields, text } = splitFields(lines);
   const named = fieldsIn(line);
@@ -106,7 +128,7 @@ function isPointer(link: Span, spans: Span[]): boolean {
 
 function splitTitle(
   spans: Span[],
-  form: Form,
+  form: TitleForm,
   { linked, described }: { linked: boolean; described: boolean },
 ): { title: string; rest: Span[] } {
   const first = firstWords(spans);

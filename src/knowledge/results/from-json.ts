@@ -1,7 +1,9 @@
-import { type Item, inSection, isFieldName, itemFrom, partNamed } from "./item.ts";
+import type { Item } from "../item.ts";
+import { inSection, isProse, itemFrom, type NamedValue, roleOf } from "./record.ts";
 
 type JsonObject = Record<string, unknown>;
 
+/** How far down lists of results are looked for. */
 const DEEPEST = 4;
 const LONGEST_REMARK = 200;
 
@@ -17,60 +19,64 @@ function parsed(text: string): unknown {
 }
 
 /** JSON that is the whole text but for a fence or a short remark around it, or that has one object a line. */
-export function jsonIn(text: string): unknown {
+export function jsonIn(text: string): { data: unknown; remark: string } | undefined {
   const start = text.search(/^[[{]/m);
   const end = Math.max(text.lastIndexOf("]"), text.lastIndexOf("}")) + 1;
   if (start < 0 || start > LONGEST_REMARK || text.length - end > LONGEST_REMARK) return undefined;
   const candidate = text.slice(start, end);
   const oneALine = () => parsed(`[${candidate.replace(/(?<=\})\n+(?=\{)/g, ",")}]`);
-  return parsed(candidate) ?? (candidate.startsWith("{") ? oneALine() : undefined);
+  const data = parsed(candidate) ?? (candidate.startsWith("{") ? oneALine() : undefined);
+  return data ? { data, remark: `${text.slice(0, start)}\n${text.slice(end)}`.replace(/^```\w*$/gm, "") } : undefined;
 }
 
-/** A hit's parts may sit one level down, as in `{score, document: {title}}`, but its author's name is not its title. */
-export function itemFromJson(value: unknown): Item | undefined {
+/** Every value at any depth, under the name of the nearest key. */
+export function leavesOf(value: unknown, name = ""): NamedValue[] {
+  if (Array.isArray(value)) return value.flatMap((each) => leavesOf(each, name));
+  return isObject(value) ? Object.entries(value).flatMap(([key, inner]) => leavesOf(inner, key)) : [[name, value]];
+}
+
+export function itemFromJson(value: unknown, mayBeUntitled = false): Item | undefined {
   if (typeof value === "string") return itemFrom({ title: value });
+  return isObject(value) ? itemFrom(valuesOf(value), mayBeUntitled) : undefined;
+}
+
+/** An item's own values come first. Those of a wrapper, as in `{score, document: {title}}`, count as its own too. */
+function valuesOf(record: JsonObject): NamedValue[] {
+  const isWrapper = ([name, inner]: NamedValue) => isObject(inner) && !roleOf(name);
+  const own = Object.entries(record).filter((entry) => !isWrapper(entry));
+  const wrappers = Object.entries(record).filter(isWrapper);
+  return [...own.flatMap(flattened), ...wrappers.flatMap(([, inner]) => valuesOf(inner as JsonObject))];
+}
+
+/** A nested object, as in `author: {name, bio}`, gives one value under the outer name, and all its prose. */
+function flattened([name, value]: NamedValue): NamedValue[] {
+  const members = [value].flat();
+  if (!members.some(isObject)) return [[name, members.join(members.some((each) => isProse(`${each}`)) ? "\n" : ", ")]];
+  return members.flatMap((member): NamedValue[] => {
+    if (!isObject(member)) return [[name, member]];
+    const section = name === "sections" ? itemFromJson(member) : undefined;
+    if (section) return [["markdown", `## ${section.title}\n\n${section.body}`]];
+    const short = roleOf(name) === "url" ? (member.url ?? member.href) : (member.name ?? member.title);
+    const prose = leavesOf(member).filter(([, text]) => text !== short && typeof text === "string" && isProse(text));
+    const isAside = roleOf(name) === "detail" || (roleOf(name) === "url" && short);
+    return [[name, short], ...prose.map(([, text]): NamedValue => [isAside ? "topics" : "", text])];
+  });
+}
+
+/** An article, however many wrappers are around it. A short message, such as an error, is none. */
+export function documentFromJson(data: unknown, slug: string): Item | undefined {
+  const [value] = [data].flat();
   if (!isObject(value)) return undefined;
-  const wrapped: JsonObject = {};
-  const own: JsonObject = {};
-  for (const [name, inner] of Object.entries(value).reverse()) {
-    if (Array.isArray(inner)) own[name] = inner.flatMap((each) => wordsOf(each, name) ?? []).join("\n");
-    else if (!isObject(inner)) own[name] = inner;
-    else if (isFieldName(name)) own[name] = wordsOf(inner, name);
-    else Object.assign(wrapped, inner);
-  }
-  return itemFrom({ ...wrapped, ...own });
-}
-
-/** A part may be an object, as a category is in `{name: "Tips"}`. */
-function wordsOf(value: unknown, name: string): string | undefined {
-  const words = !isObject(value)
-    ? value
-    : partNamed(name) === "url"
-      ? (value.url ?? value.href)
-      : (value.name ?? value.title);
-  return typeof words === "string" ? words : undefined;
-}
-
-/** An article, however many envelopes are around it. Its text may come as a list of sections. */
-export function documentFromJson(value: unknown, slug: string, depth = 0): Item | undefined {
-  if (Array.isArray(value)) return depth > DEEPEST ? undefined : documentFromJson(value[0], slug, depth + 1);
-  if (!isObject(value) || depth > DEEPEST) return undefined;
-  const sections = Array.isArray(value.sections) ? value.sections.flatMap((each) => itemFromJson(each) ?? []) : [];
-  const markdown = sections.map(({ title, body }) => `## ${title}\n\n${body}`).join("\n\n");
-  const record = markdown ? { markdown, ...value } : value;
-  const own = itemFromJson(record) ?? itemFromJson({ ...record, slug });
-  if (own?.body) return own;
-  return Object.values(value)
-    .filter(isObject)
-    .map((inner) => documentFromJson(inner, slug, depth + 1))
-    .find(Boolean);
+  const own = itemFromJson(value) ?? itemFromJson({ ...value, slug });
+  const hasText = leavesOf(value).some(([name]) => ["body", "summary", "code"].includes(roleOf(name) ?? ""));
+  return own?.body && (hasText || own.body.length > LONGEST_REMARK) ? own : undefined;
 }
 
 /** The items of a listing, an empty list where it is one with no entries, or nothing where it is no listing. */
 export function itemsFromJson(value: unknown, depth = 0): Item[] | undefined {
   if (depth > DEEPEST) return undefined;
   if (Array.isArray(value)) {
-    const items = value.flatMap((each) => (isObject(each) && groupIn(each, depth)) || itemFromJson(each) || []);
+    const items = value.flatMap((each) => (isObject(each) && groupIn(each, depth)) || itemFromJson(each, true) || []);
     return items.length || !value.length ? items : undefined;
   }
   if (!isObject(value)) return undefined;
@@ -85,7 +91,7 @@ export function itemsFromJson(value: unknown, depth = 0): Item[] | undefined {
     // Beside the results may stand the words, the filters or the category that they were found by.
     const mayBeAside = Array.isArray(inner)
       ? !inner.every(isObject)
-      : isFieldName(name) || (items.length > 0 && !items.some((item) => item.url || item.body));
+      : roleOf(name) || (items.length > 0 && !items.some((item) => item.url || item.body));
     return [{ name, items, mayBeAside }];
   });
   const best = lists.some((list) => !list.mayBeAside) ? lists.filter((list) => !list.mayBeAside) : lists;
@@ -95,20 +101,20 @@ export function itemsFromJson(value: unknown, depth = 0): Item[] | undefined {
       return section ? inSection(section, items) : items;
     });
   }
-  return own ? [own] : countedNames(value, depth);
+  return own ? [itemFromJson(value) ?? own] : countedNames(value, depth);
 }
 
 /** `{name: "Tips", items: [...]}` inside a list is a heading, not an item. */
 function groupIn(value: JsonObject, depth: number): Item[] | undefined {
   const list = value.items ?? value.results ?? value.resources ?? value.entries ?? value.articles ?? value.releases;
-  const section = itemFrom({ ...value, label: value.label ?? value.category })?.title;
   const members = Array.isArray(list) ? itemsFromJson(list, depth + 1) : undefined;
+  const section = members && itemFrom({ ...value, label: value.label ?? value.category })?.title;
   return members && section ? inSection(section, members) : members;
 }
 
-function keyedCategory([slug, about]: [string, unknown]): JsonObject {
+function keyedCategory([slug, about]: NamedValue): JsonObject {
   if (Array.isArray(about)) return { title: slug, items: about };
-  return { slug, ...(isObject(about) ? about : { description: typeof about === "string" && about }) };
+  return { slug, ...(isObject(about) ? about : typeof about === "string" && { description: about }) };
 }
 
 /** Categories may come as `{tips: 12, releases: 7}`. */

@@ -1,12 +1,14 @@
 // Results in XML-like tags. They are written for a model and seldom escaped, so no XML parser would take them.
 import { decodeXML } from "entities";
+import { inOrder } from "../../common/patterns.ts";
+import type { Item } from "../item.ts";
 import { itemsFromMarkdown } from "./from-markdown.ts";
-import { type Item, inSection, isFieldName, itemFrom, partNamed } from "./item.ts";
+import { inSection, itemFrom, roleOf } from "./record.ts";
 
-interface Element {
+interface Tag {
   name: string;
   attributes: Record<string, string>;
-  children: Element[];
+  children: Tag[];
   /** What stands after the children. */
   text: string;
 }
@@ -14,14 +16,19 @@ interface Element {
 const DEEPEST = 5;
 const LONGEST_REMARK = 200;
 /** A value may hold quotes and brackets of its own, so it ends only where the next attribute or the tag's end follows. */
-const OPENING_TAG = /^\s*<([a-z][\w-]*)(\s[^=<>]{1,80}=.{1,2000}?["'])?\s*(\/?)>/is;
+const OPENING_TAG = inOrder(
+  "is",
+  /^\s*<([a-z][\w-]*)/, // <result
+  /(\s[^=<>]{1,80}=.{1,2000}?["'])?/, // title="A" url="B"
+  /\s*(\/?)>/, // > or />
+);
 const ATTRIBUTE = /([\w-]{1,40})=(["'])(.*?)\2(?=\s+[\w:-]+=|$)/gs;
 
 const unescaped = (text: string): string => text.match(/^<!\[CDATA\[(.*)\]\]>$/s)?.[1] ?? decodeXML(text);
 
 /** The elements that a text begins with. Any later tag, such as the one in `List<T>`, is text. */
-function contentOf(source: string, depth: number): Pick<Element, "children" | "text"> {
-  const children: Element[] = [];
+function contentOf(source: string, depth: number): Pick<Tag, "children" | "text"> {
+  const children: Tag[] = [];
   let rest = source;
   while (depth < DEEPEST) {
     const [tag, name = "", listed = "", closesItself] = rest.match(OPENING_TAG) ?? [];
@@ -29,7 +36,7 @@ function contentOf(source: string, depth: number): Pick<Element, "children" | "t
     const end = tag ? rest.indexOf(closing, tag.length) : -1;
     if (!tag || end < 0) break;
     const pairs = [...listed.matchAll(ATTRIBUTE)].map(([, key, , value = ""]) => [key, decodeXML(value)]);
-    const holdsProse = ["title", "summary", "body", "code"].includes(partNamed(name) ?? "") && !pairs.length;
+    const holdsProse = ["title", "summary", "body", "code"].includes(roleOf(name) ?? "") && !pairs.length;
     const content = contentOf(rest.slice(tag.length, end), holdsProse ? DEEPEST : depth + 1);
     children.push({ name, attributes: Object.fromEntries(pairs), ...content });
     rest = rest.slice(end + closing.length);
@@ -38,18 +45,18 @@ function contentOf(source: string, depth: number): Pick<Element, "children" | "t
 }
 
 /** The parts may sit one level down, as in `<metadata>`. */
-function recordOf({ attributes, children, text }: Element): Record<string, string> {
-  const wrappers = children.filter(({ name }) => !isFieldName(name));
-  const isOwn = ({ children }: Element) => !children.some(({ name }) => partNamed(name) === "title");
+function recordOf({ attributes, children, text }: Tag): Record<string, string> {
+  const wrappers = children.filter(({ name }) => !roleOf(name));
+  const isOwn = ({ children }: Tag) => !children.some(({ name }) => roleOf(name) === "title");
   const parts = [...wrappers.filter(isOwn).flatMap((wrapper) => wrapper.children), ...children];
   return { text, ...attributes, ...Object.fromEntries(parts.map((part) => [part.name, part.text])) };
 }
 
-function itemsIn(element: Element): Item[] {
+function itemsIn(element: Tag): Item[] {
   const { children, text } = element;
   const own = itemFrom(recordOf(element));
   if (own && (own.url || own.body || !children.length)) return [own];
-  const members = children.filter((child) => !own || partNamed(child.name) !== "unused").flatMap(membersIn);
+  const members = children.filter((child) => !own || roleOf(child.name) !== "detail").flatMap(membersIn);
   if (members.length) return own ? inSection(own.title, members) : members;
   if (own) return [own];
   // A list of bare names, as of categories.
@@ -57,9 +64,9 @@ function itemsIn(element: Element): Item[] {
   return areNames ? children.flatMap(({ text }) => itemFrom({ title: text }) ?? []) : itemsFromMarkdown(text);
 }
 
-const membersIn = (child: Element): Item[] => (isPart(child) ? [] : itemsIn(child));
-const isPart = ({ name, attributes, children }: Element): boolean =>
-  isFieldName(name) && !children.length && !Object.keys(attributes).length;
+const membersIn = (child: Tag): Item[] => (isPart(child) ? [] : itemsIn(child));
+const isPart = ({ name, attributes, children }: Tag): boolean =>
+  roleOf(name) !== undefined && !children.length && !Object.keys(attributes).length;
 
 /** An empty list where the tags hold nothing, and nothing where the text is not in tags. */
 export function itemsFromTags(text: string): Item[] | undefined {

@@ -1,0 +1,42 @@
+import { isConversation, isGrammar } from "../words/common-words.ts";
+import { wordsOf } from "../words/terms.ts";
+
+/** A word of a question that says something of its subject. */
+export interface Keyword {
+  /** As it was typed, since a server may match it letter by letter. */
+  text: string;
+  /** Its stems. `Dispatchers.IO` has two. */
+  terms: string[];
+  /** The stems of an identifier's pieces: `LazyColumn` has two. */
+  pieces: string[];
+  /** Its place among all the words of the question. */
+  position: number;
+  /** A guess at how rare it is. A server tells nothing of its documents, so only the word's form can show that. */
+  weight: number;
+}
+
+const TOKEN = /[\p{L}\p{N}_](?:[\p{L}\p{N}\p{M}_]|[.'’-](?=[\p{L}\p{N}]))*/gu;
+const IDENTIFIER = /\p{Ll}\p{Lu}|\p{L}[._]\p{L}|\p{L}\d|^\p{Lu}{2,}/u;
+const MOST_KEYWORDS = 24;
+
+export const isIdentifier = ({ text }: Pick<Keyword, "text">): boolean => IDENTIFIER.test(text);
+
+function weightOf(text: string): number {
+  if (isIdentifier({ text })) return 2;
+  if (/^[\d.]+$/.test(text)) return 0.7;
+  return 0.6 + Math.min(text.length, 10) / 10;
+}
+
+/** Each once, in the question's order, without stop words and the everyday words that people ask with. */
+export function keywordsOf(question: string): Keyword[] {
+  const keywords = new Map<string, Keyword>();
+  for (const [position, token] of (question.replace(/https?:\S+/g, " ").match(TOKEN) ?? []).entries()) {
+    const text = token.replace(/['’]s$/, "");
+    const words = wordsOf(text).filter((word) => !isGrammar(word));
+    if (words.every(isConversation) || keywords.size === MOST_KEYWORDS) continue;
+    const terms = words.map(({ term }) => term);
+    const pieces = words.flatMap((word) => (word.parts.length ? word.parts : [word]).map(({ term }) => term));
+    if (!keywords.has(`${terms}`)) keywords.set(`${terms}`, { text, terms, pieces, position, weight: weightOf(text) });
+  }
+  return [...keywords.values()];
+}

@@ -1,0 +1,119 @@
+import { SECOND } from "../common/time.ts";
+import { KnowledgeError } from "../knowledge/errors.ts";
+import type { Log } from "../log.ts";
+import type { Source } from "./source.ts";
+import { faultOf, type Health, SourcesFailed, type Trouble } from "./troubles.ts";
+
+/** How long, in all, one answer or command waits for slow sources while another already has results. */
+const PATIENCE = 1.9 * SECOND;
+
+export interface Errand<Result> {
+  /** Returns nothing if the source has no tool for this. */
+  run(source: Source): Promise<Result | undefined>;
+  hasResults(result: Result): boolean;
+}
+
+/** Asks several sources at once, for one answer or command, so that one source's trouble stays its own. */
+export class SideBySide {
+  private readonly inTrouble = new Map<Source, Trouble["cause"]>();
+  private readonly answered = new Set<Source>();
+  private readonly withResults = new Set<Source>();
+  private patience = PATIENCE;
+  private waitedUntil = 0;
+
+  constructor(
+    private readonly sources: Source[],
+    private readonly health: Health,
+    private readonly log: Log,
+  ) {
+    const skipped = sources.filter((source) => health.isSkipped(source));
+    if (skipped.length < sources.length) for (const source of skipped) this.inTrouble.set(source, "skipped");
+  }
+
+  /** The sources that have given no answer at all. */
+  get troubles(): Trouble[] {
+    return this.sources.flatMap((source) => {
+      const cause = this.inTrouble.get(source);
+      return cause ? [{ source, cause }] : [];
+    });
+  }
+
+  /** The sources that are worth asking. One that declined a request may well take the next. */
+  get usable(): Source[] {
+    const failed = this.troubles.filter((trouble) => faultOf(trouble) !== "declined");
+    return this.sources.filter((source) => failed.every((trouble) => trouble.source !== source));
+  }
+
+  /** The results, in the order of the sources. Throws `SourcesFailed` if there are none, and a source failed. */
+  async ask<Result>({ run, hasResults }: Errand<Result>): Promise<Result[]> {
+    const { usable } = this;
+    const [results, failures] = [new Map<Source, Result>(), new Map<Source, unknown>()];
+    const late = await this.waitFor(usable, (source) =>
+      run(source).then(
+        (result) => {
+          if (result === undefined) return;
+          results.set(source, result);
+          if (hasResults(result)) this.withResults.add(source);
+        },
+        (error) => void failures.set(source, error),
+      ),
+    );
+    const troubles = this.troubles.filter(({ source }) => !usable.includes(source));
+    for (const source of usable) {
+      const failure = failures.get(source);
+      if (failure && !(failure instanceof KnowledgeError)) throw failure;
+      const cause = late.has(source) ? "slow" : (failure as KnowledgeError | undefined);
+      if (cause) troubles.push(this.noted({ source, cause }));
+      else if (results.has(source)) this.noteAnswer(source);
+    }
+    if (!results.size && troubles.length) throw new SourcesFailed(troubles);
+    return usable.flatMap((source) => (results.has(source) ? [results.get(source) as Result] : []));
+  }
+
+  private noteAnswer(source: Source): void {
+    this.answered.add(source);
+    this.inTrouble.delete(source);
+    this.health.answered(source);
+  }
+
+  private noted(trouble: Trouble): Trouble {
+    const { source, cause } = trouble;
+    const [fault, detail] = [faultOf(trouble), typeof cause === "string" ? undefined : cause.detail];
+    this.log[fault === "declined" ? "debug" : "warn"](
+      { source: source.name, fault, detail },
+      "a source gave no answer",
+    );
+    if (this.answered.has(source)) return trouble;
+    this.inTrouble.set(source, cause);
+    if (fault === "slow" || fault === "unavailable") this.health.failed(source);
+    return trouble;
+  }
+
+  /** Resolves with the sources that were not waited for. */
+  private waitFor(sources: Source[], work: (source: Source) => Promise<void>): Promise<Set<Source>> {
+    const pending = new Set(sources);
+    let countdown: { since: number; timer: NodeJS.Timeout } | undefined;
+    let isOver = false;
+    return new Promise((resolve) => {
+      const end = () => {
+        isOver = true;
+        resolve(new Set(pending));
+        if (!countdown) return;
+        clearTimeout(countdown.timer);
+        // Two rounds that wait at the same time delay the answer only once.
+        this.patience -= performance.now() - Math.max(countdown.since, this.waitedUntil);
+        this.waitedUntil = performance.now();
+      };
+      const onSettled = (source?: Source) => {
+        if (source) pending.delete(source);
+        if (isOver) return;
+        if (!pending.size) end();
+        else if ([...this.withResults].some((each) => !pending.has(each))) {
+          countdown ??= { since: performance.now(), timer: setTimeout(end, Math.max(this.patience, 0)) };
+        }
+      };
+      for (const source of sources) void work(source).then(() => onSettled(source));
+      onSettled();
+    });
+  }
+}

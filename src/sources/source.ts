@@ -1,0 +1,19 @@
+import type { Knowledge } from "../knowledge/knowledge.ts";
+
+/** The names of the sources that Dove brings itself. */
+export const NAMES = { letter: "letter", library: "library", saved: "saved" } as const;
+
+/** One body of knowledge that a place can read. */
+export interface Source {
+  /** What people call it, as in `/dove sources`. */
+  name: string;
+  /** `linked` and `operator` are Dove Letter, with a workspace's own key or with `DOVE_MCP_KEY`. */
+  kind: "linked" | "operator" | "library" | "server" | "saved";
+  /** The same for every key of one server. */
+  server: string;
+  /** Differs for each key, and does not reveal it. Whatever is cached is cached under this. */
+  id: string;
+  knowledge: Knowledge;
+  /** The server refused the key when this process last asked it. */
+  hasLapsed?: boolean;
+}
