@@ -1,11 +1,12 @@
-// A million expired turns are deleted while questions are answered, on SQLite and on PostgreSQL.
+// A million expired turns are deleted while questions are answered, on SQLite, or with --postgres on PostgreSQL.
+import { parseArgs } from "node:util";
 import { sql } from "drizzle-orm";
 import pino from "pino";
 import { openPostgres } from "../src/store/postgres.ts";
 import { openSqlite } from "../src/store/sqlite.ts";
-import { SERVER_URL, scratchDatabase } from "../tests/e2e/postgres.ts";
+import { scratchDatabase } from "../tests/e2e/postgres.ts";
 import { World } from "../tests/e2e/world.ts";
-import { type Column, ms, percentile, printTable, seconds } from "./figures.ts";
+import { ms, percentile, printTable, seconds } from "./figures.ts";
 import { ask, DELAYS, firstWordMs, simulate } from "./questions.ts";
 
 const TURNS = 1_000_000;
@@ -33,44 +34,42 @@ async function askWhile(world: World, goesOn: () => boolean | Promise<boolean>) 
   return { count: firstWords.length, acknowledged: spread(acknowledgements), firstWord: spread(firstWords) };
 }
 
-const columns: Record<string, Column> = {};
-for (const name of SERVER_URL ? ["SQLite", "PostgreSQL"] : ["SQLite"]) {
-  console.error(name);
-  const scratch = name === "PostgreSQL" ? await scratchDatabase() : undefined;
-  const world = await World.create({ slack: "http", env: { ...scratch?.env, DOVE_MAX_ANSWERS_PER_DAY: "100000" } });
-  const database = scratch ? await openPostgres(scratch.env.DATABASE_URL, pino()) : openSqlite(world.dataFolder);
-  try {
-    const { db, tables } = database;
-    await db.insert(tables.workspaces).values({ id: `slack:${world.slack.home.id}`, budget: 100_000 });
-    const insertion = sql`insert into turns ${FILLING}`;
-    // Only this benchmark runs a raw statement, and the two drivers name that differently.
-    const driver = db as unknown as Record<string, (statement: unknown) => unknown>;
-    await driver[scratch ? "execute" : "run"]?.(insertion);
-    await database.scrub(0);
-    simulate(world, DELAYS);
-    const hasExpired = async () => {
-      const { createdAt } = tables.turns;
-      const [oldest] = await db.select({ createdAt }).from(tables.turns).orderBy(createdAt).limit(1);
-      return (oldest?.createdAt ?? Number.POSITIVE_INFINITY) <= TURNS;
-    };
+const { values } = parseArgs({ options: { postgres: { type: "boolean" } } });
+const scratch = values.postgres ? await scratchDatabase() : undefined;
+const world = await World.create({ slack: "http", env: { ...scratch?.env, DOVE_MAX_ANSWERS_PER_DAY: "100000" } });
+const database = scratch ? await openPostgres(scratch.env.DATABASE_URL, pino()) : openSqlite(world.dataFolder);
+try {
+  const { db, tables } = database;
+  await db.insert(tables.workspaces).values({ id: `slack:${world.slack.home.id}`, budget: 100_000 });
+  const insertion = sql`insert into turns ${FILLING}`;
+  // Only this benchmark runs a raw statement, and the two drivers name that differently.
+  const driver = db as unknown as Record<string, (statement: unknown) => unknown>;
+  if (!scratch) driver.run?.(sql`pragma cache_size = -400000`);
+  await driver[scratch ? "execute" : "run"]?.(insertion);
+  await database.scrub(0);
+  simulate(world, DELAYS);
+  const hasExpired = async () => {
+    const { createdAt } = tables.turns;
+    const [oldest] = await db.select({ createdAt }).from(tables.turns).orderBy(createdAt).limit(1);
+    return (oldest?.createdAt ?? Number.POSITIVE_INFINITY) <= TURNS;
+  };
 
-    await world.start();
-    const began = performance.now();
-    const during = await askWhile(world, hasExpired);
-    const took = performance.now() - began;
-    const after = await askWhile(world, () => performance.now() < began + took + 10_000);
-    columns[name] = {
-      "Time to delete a million turns": seconds(took),
-      "Questions answered meanwhile": during.count,
-      "Acknowledged meanwhile: median, slowest": during.acknowledged,
-      "Acknowledged afterwards": after.acknowledged,
-      "First word meanwhile: median, slowest": during.firstWord,
-      "First word afterwards": after.firstWord,
-    };
-  } finally {
-    await database.close();
-    await world.close();
-    await scratch?.drop();
-  }
+  await world.start();
+  const began = performance.now();
+  const during = await askWhile(world, hasExpired);
+  const took = performance.now() - began;
+  const after = await askWhile(world, () => performance.now() < began + took + 10_000);
+  const figures = {
+    "Time to delete a million turns": seconds(took),
+    "Questions answered meanwhile": during.count,
+    "Acknowledged meanwhile: median, slowest": during.acknowledged,
+    "Acknowledged afterwards": after.acknowledged,
+    "First word meanwhile: median, slowest": during.firstWord,
+    "First word afterwards": after.firstWord,
+  };
+  printTable({ [scratch ? "PostgreSQL" : "SQLite"]: figures });
+} finally {
+  await database.close();
+  await world.close();
+  await scratch?.drop();
 }
-printTable(columns);

@@ -49,7 +49,7 @@ export class Outbox {
     const { place, since, lastAt, fingerprints } = intent;
     await sleep(Math.max(0, Math.min(SETTLING, lastAt + SETTLING - Date.now())));
     intent.message = await this.platform.find(place, { tag: this.tagOf(name), since, fingerprints });
-    // Once it is edited, its text no longer tells it from other messages.
+    // Saved now, because after an edit the message can't be found by its text any more.
     if (intent.message) await this.job.save();
     return intent.message;
   }

@@ -90,7 +90,7 @@ export class PostgresEngine implements Engine {
     }
   }
 
-  /** The engine takes jobs in order of time, so a workspace's questions past its share are put back for a moment. */
+  /** The engine takes jobs in order of time, so a question over its workspace's share is put back for a second. */
   private async withinShare(ticket: Ticket, work: Work): Promise<number | undefined> {
     if (ticket.kind !== "question") return work(ticket);
     const { questionsOf } = this;
@@ -130,7 +130,7 @@ export class PostgresEngine implements Engine {
   }
 
   private async freeDeadPools(): Promise<void> {
-    // After an outage everyone looks dead, until they have had time to beat again.
+    // After a database outage, every process looks dead until it has written its next heartbeat.
     if (Date.now() - this.inTouchSince < 2 * HEARTBEAT) return;
     const dead = await this.store.workers.silentSince(Date.now() - PRESUMED_DEAD);
     if (dead.length) await this.free(dead);

@@ -5,7 +5,7 @@ import { type Adapter, type Core, persevere, UnderWay } from "../adapter.ts";
 import { DiscordApi } from "./api.ts";
 import { CatchUp } from "./catch-up.ts";
 import { Gateway } from "./gateway.ts";
-import { Interactions } from "./interactions.ts";
+import { DiscordInteractions } from "./interactions.ts";
 import { Members } from "./members.ts";
 import { receiveMessage } from "./messages.ts";
 import { DiscordPlatform } from "./platform.ts";
@@ -18,7 +18,7 @@ export function createDiscord(token: string, core: Core): Adapter {
   const gateway = new Gateway(token, config, log);
   const members = new Members(api, config.DOVE_ALLOWED_WORKSPACES, log);
   const platform = new DiscordPlatform(api, members, log);
-  const interactions = new Interactions(core, members);
+  const interactions = new DiscordInteractions(core, members);
   const catchUp = new CatchUp(core, api);
   api.cachedTypeOf = (channel) => gateway.client?.channels.cache.get(channel)?.type;
   let application: string | undefined;

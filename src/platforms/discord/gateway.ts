@@ -18,7 +18,7 @@ import type { Log } from "../../log.ts";
 import { persevere } from "../adapter.ts";
 import { BAD_TOKEN } from "./api.ts";
 
-/** discord.js reconnects by itself. A client that has neither managed nor tried in this time is replaced. */
+/** discord.js reconnects by itself. A client that has not connected or tried to in this time is replaced. */
 const LONGEST_SILENCE = 5 * MINUTE;
 
 export const INTENT_IS_OFF: PlainError = new PlainError(
@@ -49,8 +49,8 @@ export function shardsOf({
 }
 
 /**
- * A shard that is between two attempts outlives `destroy`, and would sign in beside its successor. Discord resets the
- * token after 1,000 sign-ins in a day. Each attempt first asks for its session, so that is where it is held for good.
+ * `destroy` does not stop a shard that is between two connection attempts, so it would sign in beside the new client.
+ * Discord resets the token after 1,000 sign-ins in a day. Each attempt first asks for its session, so that never resolves.
  */
 function endingWith(over: AbortSignal): ClientOptions["ws"] {
   return {

@@ -36,7 +36,7 @@ export async function findPost(
   const self = await api.self();
   const isIt = ({ author, content }: APIMessage) => author.id === self && fingerprints.includes(fingerprintOf(content));
   if (await isForum(api, place)) return findInForum(api, place, idAt(since - CLOCK_MARGIN), isIt);
-  // While the nonce holds, a miss is harmless, and a margin could only match an earlier reply of the same words.
+  // While Discord remembers the nonce, posting again is safe. Looking further back could match an older reply with the same text.
   const isProtected = () => Date.now() - since < NONCE_WINDOW;
   try {
     return await findInChannel(api, place, idAt(since - (isProtected() ? 0 : CLOCK_MARGIN)), isIt);

@@ -29,7 +29,7 @@ const DEAF =
 const contentOf = ({ text, buttons }: Part) => ({ embeds: [{ description: text }], components: rowsOf(buttons) });
 
 /** Slash commands, autocomplete, buttons and forms. */
-export class Interactions {
+export class DiscordInteractions {
   /** discord.js passes on an interaction that a resumed gateway repeats. */
   private readonly seen = new LRUCache<string, true>({ max: 5000 });
 

@@ -140,7 +140,7 @@ export class DiscordPlatform implements Platform {
       void this.type(channel);
       return channel;
     };
-    // The answer meets the same failure, and deals with it.
+    // If the thread can't be opened, the answer gets the same error, and handles it.
     const started = answerPlace().then(start, () => undefined);
     return async () => this.stopTyping(await started);
   }

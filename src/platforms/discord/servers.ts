@@ -5,7 +5,7 @@ import { DAY } from "../../common/time.ts";
 import { isPersonal, nativeIdOf, workspaceId } from "../../workspaces/ids.ts";
 import type { Core } from "../adapter.ts";
 
-/** A server that is missing at start may only mean a wrong token, so its data is kept this long. */
+/** A server may be missing only because the token is of another bot, so its data is kept this long. */
 const GRACE = 3 * DAY;
 
 /** Discord tells a bot who added it only through the audit log, so the server's own notice channel is used. */

@@ -15,7 +15,7 @@ export interface Gap {
 }
 
 /** One history call that is still to be made. */
-interface Reading {
+interface HistoryCall {
   channel: string;
   thread?: string;
   /** Where the page before ended. Slack's own cursors expire, and the next call may be hours away. */
@@ -24,7 +24,7 @@ interface Reading {
 }
 
 interface CatchUpProgress {
-  unread: Reading[];
+  unread: HistoryCall[];
   /** How many calls in a row have failed. */
   failures: number;
 }
@@ -82,7 +82,7 @@ export class SlackCatchUp implements JobHandler<Gap, CatchUpProgress> {
   }
 
   /** Skips a channel that is closed to Dove, and moves one that keeps failing behind the others. */
-  private afterFailure({ progress, log }: CatchUpJob, unread: Reading[], err: unknown): Reading[] {
+  private afterFailure({ progress, log }: CatchUpJob, unread: HistoryCall[], err: unknown): HistoryCall[] {
     if (err instanceof Refused) {
       log.info({ err, channel: unread[0]?.channel }, "a channel's missed messages can't be read");
       return [];
@@ -95,7 +95,7 @@ export class SlackCatchUp implements JobHandler<Gap, CatchUpProgress> {
   }
 
   /** Hands one page's questions to the inbox, and returns the calls that follow from it. */
-  private async read({ payload: gap, log }: CatchUpJob, reading: Reading): Promise<Reading[]> {
+  private async read({ payload: gap, log }: CatchUpJob, reading: HistoryCall): Promise<HistoryCall[]> {
     const { channel, thread, from, pagesRead = 0 } = reading;
     const installation = await this.api.installation(gap.workspace);
     const start = Math.max(gap.since - OVERLAP, gap.until - FARTHEST_BACK, installation.installedAt ?? 0);
@@ -119,7 +119,7 @@ export class SlackCatchUp implements JobHandler<Gap, CatchUpProgress> {
       if (incoming) await this.core.inbox.receive(incoming);
     }
     const threads = thread ? [] : oldestFirst.filter(({ latest_reply }) => timeOf(latest_reply) >= start);
-    const next: Reading[] = threads.map(({ ts }) => ({ channel, thread: ts }));
+    const next: HistoryCall[] = threads.map(({ ts }) => ({ channel, thread: ts }));
     const edge = oldestFirst.at(thread ? -1 : 0)?.ts;
     if (!page.has_more || timeOf(edge) < start) return next;
     if (pagesRead + 1 < MOST_PAGES) return [...next, { ...reading, from: edge, pagesRead: pagesRead + 1 }];

@@ -20,7 +20,7 @@ const FROM_HOME = "home";
 const WAITING = noticeView([{ text: "One moment…" }]);
 
 /** Slash commands, buttons, forms and the App Home. */
-export class Interactions {
+export class SlackInteractions {
   constructor(
     private readonly core: Core,
     private readonly api: SlackApi,
@@ -68,7 +68,7 @@ export class Interactions {
       const inTime = await within(ANSWER_WINDOW, result);
       await ack({ response_action: "update", view: inTime ?? WAITING });
       if (!inTime) {
-        // An update that overtook the acknowledgement would be overwritten by it.
+        // If the update reached Slack before the acknowledgement, the acknowledgement would overwrite it.
         const [late] = await Promise.all([result, sleep(SECOND / 2)]);
         await this.api.call(workspace, (web, token) => web.views.update({ token, view_id: view.id, view: late }));
       }

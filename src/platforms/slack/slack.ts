@@ -8,7 +8,7 @@ import { clientOptions, SlackRefused, silentLogger } from "./client.ts";
 import { watchForDowntime } from "./downtime.ts";
 import { listenToEvents } from "./events.ts";
 import { installRoutes } from "./install.ts";
-import { Interactions } from "./interactions.ts";
+import { SlackInteractions } from "./interactions.ts";
 import { PATHS } from "./manifest.ts";
 import { ManyWorkspaces } from "./many-workspaces.ts";
 import { OneWorkspace } from "./one-workspace.ts";
@@ -28,7 +28,7 @@ export function createSlack(setup: SlackSetup, core: Core): Adapter {
   app.use(({ next }) => underWay.add(next()));
   const channels = new Channels(core, api);
   listenToEvents(app, installations, channels, core);
-  new Interactions(core, api, people).listen(app);
+  new SlackInteractions(core, api, people).listen(app);
 
   const socket = setup.mode === "socket" ? new SocketReceiver(app, setup.appToken, config, log) : undefined;
   let [isIdentified, isOpen] = [false, true];

@@ -33,7 +33,7 @@ export class Streams {
     }
   }
 
-  /** Adds what is new, if all that was shown still stands. Otherwise it ends the stream, so that it can be edited. */
+  /** Appends the new text, if the shown text is still its beginning. Otherwise it ends the stream, so that it can be edited. */
   async extend(message: Message, outgoing: Outgoing, shown: string | undefined): Promise<Message | undefined> {
     const text = outgoing.growingFor ? openEnded(outgoing.text) : outgoing.text;
     if (shown !== undefined && text.startsWith(openEnded(shown))) {
@@ -53,7 +53,7 @@ export class Streams {
     await this.api
       .call(workspace, (web, token) => web.chat.stopStream({ token, channel, ts }))
       .catch((error) => {
-        // It had expired. Any other refusal is met again by the edit that follows.
+        // The stream had expired. If the cause was another, the edit that follows gets the same refusal.
         if (!(error instanceof SlackRefused)) throw error;
       });
   }
@@ -71,7 +71,7 @@ export class Streams {
         web.chat.stopStream({ token, channel, ts: message.id, ...content }),
       );
     } catch (error) {
-      // A workspace may stop only 20 streams a minute, and none can be edited before. Only the buttons need wait.
+      // A workspace may stop only 20 streams a minute, and can't edit an open one. So the text is added now, and the buttons later.
       if (error instanceof Unreachable && !error.mayHaveHappened) await this.append(message, text).catch(() => {});
       throw error;
     }
