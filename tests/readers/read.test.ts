@@ -88,7 +88,7 @@ describe("readSource", () => {
 
 describe("the starter content", () => {
   it.each(["notes", "issues"])("reads cleanly, and its %s are marked as samples", async (folder) => {
-    const directory = new URL(`../../../starter/${folder}/`, import.meta.url);
+    const directory = new URL(`../../starter/${folder}/`, import.meta.url);
     for (const name of readdirSync(directory)) {
       const { entries, warnings } = await read(readFileSync(new URL(name, directory)), name);
       expect([warnings, entries.length > 1]).toEqual([[], folder === "issues"]);
