@@ -1,3 +1,5 @@
+import { codeBlockOf } from "./fences.ts";
+
 /** How one surface writes text. Each function gets people's text as it is, and must leave it inert. */
 export interface Dialect {
   /** The most that one message holds, as `size` counts. */
@@ -21,9 +23,9 @@ export interface Dialect {
 
 export const ZERO_WIDTH_SPACE = "\u200b";
 
-/** Backticks inside a code block would end it early, and no chat platform has an escape for them. */
+/** Chat platforms know only fences of three backticks, so longer runs in the code are broken up. */
 export function fenced(text: string, language = ""): string {
-  return `\`\`\`${language}\n${text.replace(/`(?=``)/g, `\`${ZERO_WIDTH_SPACE}`)}\n\`\`\``;
+  return codeBlockOf(text.replace(/`(?=``)/g, `\`${ZERO_WIDTH_SPACE}`), language);
 }
 
 /** An underscore inside a word is not markup, so `snake_case` is left as it is. */

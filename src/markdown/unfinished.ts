@@ -1,9 +1,9 @@
 // A model's answer arrives a few characters at a time. These tell what of it can no longer change its meaning.
+import { closes, fenceOf } from "./fences.ts";
 
 /** The star of `List<*>` or `a*b`, which marks no emphasis. */
 export const STAR_IN_CODE: RegExp = /(?<=[<,] ?)\*(?=[>,])|(?<=[A-Za-z\d])\*(?=[A-Za-z\d])/g;
 
-const FENCE = /^[ \t>]*(?:(?:[-*+]|\d{1,9}[.)]) +)?(`{3,}|~{3,})(.*)$/s;
 const CLOSED_MARKUP =
   /\\.|(?<!`)(`+)[^`]{1,500}\1|\[[^[\]]{0,500}\]|((?<!\*)\*{1,3}(?!\*)|~~|(?<!\w)_{1,2})(?=\S).{0,500}?\S\2/g;
 const OPENING_MARK = /[`[]|(?:(?<!\*)\*+|~~|(?<!\w)_+)(?=[^\s*])/;
@@ -13,12 +13,11 @@ const WORD_END = /[\s\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Scri
 export function findFences(lines: string[]): { inCode: boolean[]; open: boolean } {
   let fence: string | undefined;
   const inCode = lines.map((line) => {
-    const [, marks = "", rest = ""] = line.match(FENCE) ?? [];
     if (fence === undefined) {
-      if (marks && !rest.includes("`")) fence = marks;
+      fence = fenceOf(line);
       return fence !== undefined;
     }
-    if (marks.startsWith(fence) && !rest.trim()) fence = undefined;
+    if (closes(line, fence)) fence = undefined;
     return true;
   });
   return { inCode, open: fence !== undefined };
@@ -40,7 +39,7 @@ export function settledPart(markdown: string): string {
 }
 
 function settledWords(line: string): string {
-  if (/^\s*[#|]/.test(line) || FENCE.test(line)) return "";
+  if (/^\s*[#|]/.test(line) || fenceOf(line)) return "";
   let words = wholeWords(line);
   // Cutting before one open mark can leave another open, as in `**bold [link`.
   for (let round = 0; round < 4; round++) {

@@ -1,4 +1,4 @@
-// Text that is not UTF-8: read as it declares itself, or else by a guess that is always reported.
+// Text that is not UTF-8: it is read in the encoding that it declares, or else Dove guesses one and warns.
 import { analyse } from "chardet";
 import iconv from "iconv-lite";
 
@@ -11,7 +11,7 @@ const UTF8_CHARACTER =
   /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|(?<stray>[\x80-\xff])/g;
 const SAMPLE_LENGTH = 32_768;
 
-/** The likeliest first, since it wins a tie. */
+/** The most common come first, because the first one wins a tie. */
 const LATIN_PAGES = [
   "windows-1252",
   "windows-1250",
@@ -59,7 +59,7 @@ export function decodeLegacy(buffer: Buffer, declared: string[]): Decoded {
   return { text: decodeWith(buffer, guess), warnings: [warning] };
 }
 
-/** As browsers read a label: what calls itself Latin-1 or ASCII is windows-1252. */
+/** Labels are read as browsers read them: "Latin-1" and "ASCII" mean windows-1252. */
 function standardName(label: string): string {
   try {
     return new TextDecoder(label).encoding;
@@ -68,7 +68,7 @@ function standardName(label: string): string {
   }
 }
 
-/** Only lines with a high byte tell code pages apart. */
+/** Only the lines with a byte above 127 differ between code pages. */
 function sampleOf(raw: string): string {
   const start = Math.max(0, raw.search(/[\x80-\xff]/) - 100);
   const lines = raw.slice(start, start + 32 * SAMPLE_LENGTH).split(/[\r\n]/);
@@ -93,7 +93,7 @@ function mendUtf8(raw: string): string {
 function guessPage(sample: string): string {
   const bytes = Buffer.from(sample, "latin1");
   const high = count(sample, /[\x80-\xff]/g);
-  // Accents stand among plain letters. Other scripts fill whole words.
+  // In Latin text, high bytes are single accents among ASCII letters. In other scripts they fill whole words.
   const amongLetters = count(sample, /(?<=[a-z]{2})[\x80-\xff]|[\x80-\xff](?=[a-z]{2})/gi);
   const inRuns = count(sample, /(?<=[\x80-\xff])[\x80-\xff]/g);
   if (inRuns > amongLetters && inRuns > high / 4) {

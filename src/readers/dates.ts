@@ -2,7 +2,7 @@
 import { clip, oneLine } from "../common/text.ts";
 import { dayOf, SECOND } from "../common/time.ts";
 
-/** `date` is null where the text reads two ways, or names a day that does not exist. */
+/** `date` is null if the text has two possible meanings, or names a day that does not exist. */
 export interface FoundDate {
   date: string | null;
   warning?: string;
@@ -31,8 +31,9 @@ const SHORT_FORMS = [
   String.raw`(?<day>\d\d?)\.(?<month>\d\d?)\.(?<year>\d\d)`,
   String.raw`(?<either>\d\d?)(?<gap>[-/])(?<other>\d\d?)\k<gap>(?<year>\d\d)`,
 ].map(bounded);
+/** As in "Published on", "Last edited time:" or "Date created:". */
 const LABEL =
-  /^(?:date|datum|fecha|data|published|posted|updated|last updated|released|日期|发布于)(?: on| at)?[:：]? ?/;
+  /^(?:(?:date |last )?(?:published|posted|updated|released|created|edited|modified)|(?:publish )?date|datum|fecha|data|日期|发布于)(?: on| at| time| date)?[:：]? ?/;
 const LONGEST = 200;
 
 function bounded(form: string): RegExp {
@@ -51,7 +52,11 @@ export function dateWithin(text: string): FoundDate | undefined {
   return found?.exists ? found.found : undefined;
 }
 
-/** The date of a line that says nothing else, but for a weekday, a time or a label. */
+export function hasDateLabel(line: string): boolean {
+  return LABEL.test(line.toLowerCase());
+}
+
+/** The date of a line that holds nothing else, except a weekday, a time or a label. */
 export function dateLine(line: string): FoundDate | undefined {
   const found = line.length < 70 ? search(line, FORMS) : undefined;
   if (!found) return undefined;
@@ -63,6 +68,8 @@ export function dateLine(line: string): FoundDate | undefined {
 function search(written: string, forms: RegExp[]): { found: FoundDate; exists: boolean; rest: string } | undefined {
   if (!/\p{Nd}{2}/u.test(written.slice(0, LONGEST))) return undefined;
   const text = oneLine(written.slice(0, LONGEST).normalize("NFKC").toLowerCase().replace(TIME, " "));
+  // The patterns are slow to prepare, and most texts have no year.
+  if (forms === FORMS && !/(?:19|2[01])\d\d/.test(text)) return undefined;
   for (const form of forms) {
     for (const match of text.matchAll(form)) {
       const { year = "", month = "", day = "", either, other = "" } = match.groups ?? {};
@@ -92,7 +99,7 @@ function calendarDay(written: string, month: number, day: string): string | unde
   return exists && year >= 1900 && year < 2200 ? dayOf(date.getTime()) : undefined;
 }
 
-/** Names from the runtime's own calendars, numbered from 1. A language is loaded when the ones before it fail. */
+/** Names of months or weekdays from `Intl`, numbered from 1. A language is loaded only if the earlier ones lack the word. */
 class Names {
   readonly #numbers = new Map<string, number>();
   readonly #waiting = [...LANGUAGES];

@@ -19,6 +19,8 @@ const MARKS: [RegExp, string][] = [
 const SAMPLE_LENGTH = 8192;
 const CONTROLS = /[^\P{Cc}\s\u0080-\u009f]/gu;
 const COLOUR = /[^\P{Cc}\s]\[[\d;]{0,30}m/gu;
+/** Anything but Latin letters, common punctuation, tabs and `\n`. Most files have none of it. */
+const MAY_NEED_TIDYING = /[^\t\n -~\u00a1-\u02fe\u2010-\u2027]/;
 const SAVE_AS_TEXT = "Save it as Markdown, HTML or plain text, and add that.";
 
 /** The text in NFC, with `\n` line ends and without control characters. */
@@ -37,8 +39,8 @@ export async function decode(bytes: Uint8Array, contentType?: string): Promise<D
 }
 
 async function decodeAs(buffer: Buffer, wide: string | undefined, declared: string[]): Promise<Decoded> {
-  // Other encodings are next to never valid UTF-8 by chance, while declarations are often out of date.
-  // ISO-2022-JP is the exception, being ASCII with escapes.
+  // Valid UTF-8 wins over a declared encoding: other encodings are almost never valid UTF-8, and declarations are often
+  // out of date. ISO-2022-JP is the exception, because it is ASCII with escape sequences.
   if (!wide && isUtf8(buffer)) {
     const encoding = buffer.includes("\x1b$B") ? "iso-2022-jp" : "utf-8";
     return { text: new TextDecoder(encoding).decode(buffer), warnings: [] };
@@ -58,15 +60,16 @@ function unmarkedUtf16(buffer: Buffer): string | undefined {
   }
   if (Math.max(little, big) < Math.max(2, sample.length / 200)) return undefined;
   const encoding = little > big ? "utf-16le" : "utf-16be";
-  // Noise that is read as UTF-16 is full of private-use characters and halves of pairs.
+  // Binary data that is read as UTF-16 has many private-use characters and broken surrogate pairs.
   const noise = new TextDecoder(encoding).decode(sample).match(/[\p{Co}\ufffd]/gu)?.length ?? 0;
   return noise <= 1 + sample.length / 100 ? encoding : undefined;
 }
 
 /** Text in NFC, with `\n` line ends and without control characters. */
 export function tidy(text: string): string {
+  if (!MAY_NEED_TIDYING.test(text)) return text;
   const lines = text.replace(/\r{1,2}\n|[\r\f\v\u0085\u2028\u2029]/g, "\n");
-  // Copying from a page or a terminal brings these along. Markdown takes none of them for a space.
+  // Text that was copied from a web page has these special spaces. Markdown does not treat them as spaces.
   const spaced = lines.replace(/[\u00a0\u202f]/g, " ").replace(/[\ufeff\u200b]/g, "");
   const clean = printable(spaced.includes("\x1b") ? spaced.replace(COLOUR, "") : spaced);
   // Normalising sorts a letter's accents in quadratic time. Unicode allows for 30 of them.

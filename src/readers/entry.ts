@@ -23,6 +23,9 @@ export interface Entry {
   key: string;
 }
 
+/** The key of a release from a feed's list is the key of that list's item, then this mark, then the release's title. */
+export const RELEASE_KEY_MARK = " release ";
+
 /** What one file or feed holds. An issue's entry comes first, then its items in order. */
 export interface Reading {
   format: "document" | "issue" | "feed";

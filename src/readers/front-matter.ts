@@ -16,32 +16,37 @@ export const DATE_FIELDS = [
 export const SUMMARY_FIELDS = ["summary", "description", "excerpt"];
 export const URL_FIELDS = ["canonicalurl", "canonical", "url", "link", "permalink"];
 const WANTED = new Set([
-  ...["title", "name", "kind", "type", "layout", "category", "categories", "published"],
+  ...["title", "name", "kind", "type", "layout", "category", "categories", "published", "redirectto"],
   ...[...DATE_FIELDS, ...SUMMARY_FIELDS, ...URL_FIELDS],
 ]);
 const FIELD = /^["']?([\p{L}_][\p{L}\w -]{0,40})["']?[ \t]{0,20}[:=]/u;
 const LONGEST_VALUE = 4000;
 
-export async function splitFrontMatter(text: string): Promise<{ fields: Fields; rest: string }> {
+export function fieldName(written: string): string {
+  return written.toLowerCase().replace(/[-_ ]/g, "");
+}
+
+/** `block` is the front matter as it is written, and `rest` is the text after it. */
+export async function splitFrontMatter(text: string): Promise<{ fields: Fields; block: string; rest: string }> {
   const start = text.trimStart();
-  const found = fenced(start) ?? bare(start);
-  if (!found) return { fields: {}, rest: text };
+  const found = delimited(start) ?? bare(start);
+  if (!found) return { fields: {}, block: "", rest: text };
   const fields: Fields = {};
-  // Each field is read alone, so that a slip in one costs no other.
+  // Each field is read alone, so that a mistake in one does not lose the others.
   for (const field of found.block.split(/\n(?=[^\s-])/)) {
     if (/^\[/.test(field)) break;
     const [label = "", written = ""] = FIELD.exec(field) ?? [];
-    const name = written.toLowerCase().replace(/[-_ ]/g, "");
+    const name = fieldName(written);
     if (WANTED.has(name)) fields[name] ??= (await readValue(field.slice(label.length, LONGEST_VALUE))) || undefined;
   }
-  return { fields, rest: start.slice(found.length) };
+  return { fields, block: found.block, rest: start.slice(found.length) };
 }
 
-function fenced(text: string): { block: string; length: number } | undefined {
+function delimited(text: string): { block: string; length: number } | undefined {
   const match = /^(---|\+\+\+)[ \t]*\n(.*?)^(?:\1|\.\.\.)[ \t]*$/msy.exec(text);
   if (!match) return undefined;
   const block = match[2] ?? "";
-  // Otherwise it is a text between two rules.
+  // If its first line is not a field, it is ordinary text between two horizontal rules.
   const first = block.split("\n").find((line) => line.trim() && !line.startsWith("#"));
   return (first === undefined ? !block.trim() : FIELD.test(first)) ? { block, length: match[0].length } : undefined;
 }

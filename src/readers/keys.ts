@@ -2,8 +2,8 @@ import { hashOf } from "../common/text.ts";
 import type { Entry } from "./entry.ts";
 
 /**
- * Drops repeats, and tells apart different entries that claim one key. All of those get a new key, made of what they say
- * and not of their place, so that none takes over another's when the source grows.
+ * Drops repeated entries. Different entries with the same key each get a new key, which is made from their contents and
+ * not from their position. So an entry keeps its key when the source grows.
  */
 export function withUniqueKeys(entries: Entry[]): Entry[] {
   const claims = new Map<string, Set<string>>();

@@ -1,24 +1,13 @@
-// Light work on Markdown source. A whole parse would take most of an import's time.
-import { webUrl } from "../markdown/links.ts";
-import { outsideCode } from "./fences.ts";
+// Links in Markdown source. They are found with patterns, because a full parse would take most of an import's time.
 
-const CODE_SPAN = "`[^`\\n]{1,300}`";
-const COMMENT = "<!--(?:(?!<!--)[^])*?-->";
-const HIDDEN = new RegExp(
-  String.raw`(${CODE_SPAN}|^(?: {4}|\t).*)|\*\*${COMMENT}\*\*|${COMMENT}|^\{%.*%\}[ \t]*$|^\[//\]: # .*`,
-  "gm",
-);
+import { outsideCode } from "../markdown/fences.ts";
+import { webUrl } from "../markdown/links.ts";
+import { CODE_SPAN } from "./dialects/syntax.ts";
+
 const TARGET = new RegExp(
   String.raw`${CODE_SPAN}|(\]\(|^\[[^\]\n^]{1,200}\]: {0,9})([^\s()<>]{1,2000})(?=[\s)]|$)`,
   "gm",
 );
-
-/** Without comments and template tags, which no reader of the published page sees. */
-export function withoutHidden(markdown: string): string {
-  if (!/<!--|\{%|\[\/\/\]/.test(markdown)) return markdown;
-  const fenced = markdown.replace(/^\{% ?(?:highlight (\w+)[ \w]{0,20}|endhighlight ?)%\}$/gm, "```$1");
-  return outsideCode(fenced, (prose) => prose.replace(HIDDEN, "$1"));
-}
 
 /** An absolute web address, or null where there is none. */
 export function resolveUrl(address: string | null | undefined, base?: string | null): string | null {

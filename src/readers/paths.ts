@@ -17,11 +17,18 @@ export function extensionOf(location: string): string {
   return /\.([a-z]\w{0,8})$/i.exec(pathOf(location).at(-1) ?? "")?.[1]?.toLowerCase() ?? "";
 }
 
+/** Notion adds a page's id to its file name, as in "Restart 0f3c…9a1b.md". */
+export function withoutExportId(name: string): string {
+  return name.replace(/[ -][\da-f]{32}(?=\.\w+$|$)/, "");
+}
+
 export function titleFromPath(location: string): string {
   const path = pathOf(location);
   const extension = extensionOf(location);
   const file = (path.at(-1) ?? "").slice(0, extension ? -extension.length - 1 : undefined);
   const name = (STANDS_FOR_FOLDER.test(file) ? (path.at(-2) ?? file) : file).normalize();
-  const words = name.replace(/^\d{4}-\d\d-\d\d[-_ ](?=.)/, "").replace(/_|(?<!\d)-|-(?!\d)/g, " ");
+  const words = withoutExportId(name)
+    .replace(/^\d{4}-\d\d-\d\d[-_ ](?=.)/, "")
+    .replace(/_|(?<!\d)-|-(?!\d)/g, " ");
   return words.trim().replace(/^\p{Ll}(?!\p{Lu})/u, (first) => first.toUpperCase());
 }

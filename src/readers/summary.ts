@@ -1,21 +1,38 @@
 // Titles and summaries: one line of plain text.
 import { decodeHTMLStrict } from "entities/decode";
 import { clip, oneLine, printable } from "../common/text.ts";
+import { splitAtFences } from "../markdown/fences.ts";
 import { dateLine } from "./dates.ts";
-import { splitAtFences } from "./fences.ts";
 
 const LONGEST_TITLE = 200;
 const LONGEST_SUMMARY = 240;
 const LOOKED_AT = 1500;
 
-/** By name and in lower case, so that `List<String>` and `Flow<A>` stay. */
+/** Only known tags in lower case are matched, so that `List<String>` and `Flow<A>` stay. */
 export const HTML_TAG =
   /<\/?(?:a|b|i|u|p|br|em|strong|span|div|img|code|kbd|tt|sub|sup|small|center|font|h[1-6]|li|ul|ol|picture|source)(?:\s[^<>]{0,500})?\/?>/g;
 const LITERAL = /(`+)([^`]+)\1|\\([!-/:-@[-`{-~])/g;
 const TARGET = String.raw`(?:\((?:[^()]|\([^()]*\))*\)|\[[^\][]*\])`;
 const IMAGE = new RegExp(String.raw`!\[[^\][]*\]${TARGET}`, "g");
 const LINK = new RegExp(String.raw`\[((?:[^\][]|\[[^\][]*\])*)\]${TARGET}`, "g");
-const NOT_PROSE = /^(?: {4}|\t|\s*(?:[#|<{]|!!!|\?\?\?|===|:::|> ?\[!|\[[^\]]+\]:|[-*+] \[[^\]]*\]\(#))|\n(?:===|---)/;
+const NOT_PROSE = new RegExp(
+  [
+    // Indented code
+    String.raw`^(?: {4}|\t)`,
+    // A heading, a table, HTML or a template
+    String.raw`^\s*[#|<{]|\n(?:===|---)`,
+    // [name]: https://…, or a table of contents
+    String.raw`^\s*(?:\[[^\]]+\]:|[-*+] \[[^\]]*\]\(#)`,
+  ].join("|"),
+);
+/** "**Note:**" on a line of its own, above a tab or an admonition. */
+const LABEL_LINE = /^[ >]*\*\*[^*\n]+:\*\*[ \t]*(?:\n|$)/;
+/** "**Note:** It needs Java 17." */
+const REMARK = /^[ >]*\*\*(?:note|tip|info|important|warning|caution|in short)\b[^*\n]*(?::\*\*|\*\*:)/i;
+/** "Owner: Platform team", one of the properties that Notion and Obsidian list at the top. */
+const PROPERTY = /^(?:- )?\**\p{L}[\p{L} -]{0,24}\**::?\** .*[^.!?。]$/u;
+/** Obsidian's tags, on a line of their own or after a sentence: "#ops #on-call". */
+const TAGS = /(?:^(?:tags:)?|(?<=[.!?]))(?: ?(?<!\S)#\p{L}[\p{L}\d/_-]*,?){1,20} *$/gimu;
 const SENTENCE_END = /(?<!\b(?:e\.g|i\.e|vs|etc|Mr|Ms|Dr|[A-Z]))[.!?]["”’)]?(?= [^a-z])|[。！？]/g;
 
 /** The words of a line or a paragraph of Markdown. */
@@ -55,21 +72,36 @@ function sentenceEnds(line: string): number[] {
 /** The opening of a text's first real paragraph. */
 export function summaryOf(markdown: string): string {
   const opening = markdown.slice(0, 8 * LOOKED_AT);
-  const stated = /<web-summary>([^<]+)</.exec(opening)?.[1];
-  if (stated) return asSummary(plainText(stated));
   const prose = splitAtFences(opening).filter((_, index) => index % 2 === 0);
   const paragraphs = prose
     .join("\n\n")
     .replace(/^(?:> ?)?#{1,6} .*/gm, "")
-    .split(/\n[ \t]*\n/);
+    .split(/\n[ \t]*\n/)
+    .map((text) => text.replace(/^\n+/, "").trimEnd())
+    .filter(Boolean);
   let fallback = "";
-  for (const paragraph of paragraphs.map((text) => text.replace(/^\n+/, ""))) {
-    if (NOT_PROSE.test(paragraph.slice(0, LOOKED_AT))) continue;
+  for (const [index, written] of paragraphs.entries()) {
+    const paragraph = written.includes("#") ? written.replace(TAGS, "").replace(/^\n+/, "") : written;
+    if (NOT_PROSE.test(paragraph.slice(0, LOOKED_AT)) || isProperties(paragraph)) continue;
     const text = plainText(paragraph.replace(/^[ \t]{0,8}(?:>|[-*+] |\d+\. )/gm, ""));
-    if (!/[\p{L}\p{N}]/u.test(text) || dateLine(text)) continue;
-    const isList = /^\s*[-*+] /.test(paragraph);
-    if (!isList && (text.length > 40 || /[.!?。！？]$/.test(text))) return asSummary(text);
+    if (!/[\p{L}\p{N}]/u.test(text) || dateLine(text) || isOnlyLabel(paragraph)) continue;
+    const isAside =
+      LABEL_LINE.test(paragraph) ||
+      REMARK.test(paragraph) ||
+      isOnlyLabel(paragraphs[index - 1] ?? "") ||
+      /^\s*[-*+] /.test(paragraph);
+    if (!isAside && (text.length > 40 || /[.!?。！？]$/.test(text))) return asSummary(text);
     fallback ||= text;
   }
   return asSummary(fallback);
+}
+
+function isOnlyLabel(paragraph: string): boolean {
+  return LABEL_LINE.exec(paragraph)?.[0] === paragraph;
+}
+
+function isProperties(paragraph: string): boolean {
+  const lines = paragraph.split("\n");
+  const isList = lines.length > 1 || /^(?:tags|owner|status|created by|author)\b/i.test(paragraph);
+  return isList && lines.filter((line) => PROPERTY.test(line.trimEnd())).length > lines.length * 0.6;
 }

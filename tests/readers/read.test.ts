@@ -59,11 +59,12 @@ describe("readSource", () => {
       "</item>",
       "<title>",
       "</title>",
+      ...["<tab title='a'>", "</tab>", "{% tab %}", ":::note", "!!! tip", ".. note::", "===", "::", "From: a\n"],
     ];
     const jumble = fc.array(fc.constantFrom(...marks, ...words, ...tags), { maxLength: 60, size: "max" });
     const property = fc.asyncProperty(
       jumble,
-      fc.constantFrom("md", "txt", "html", "rss"),
+      fc.constantFrom("md", "txt", "html", "rss", "rst", "adoc", "topic", "eml"),
       fc.constantFrom("issue", undefined),
       async (parts, extension, as) => {
         const text =

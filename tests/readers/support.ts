@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import type { ReadOptions } from "../../src/readers/entry.ts";
 import { readSource } from "../../src/readers/read.ts";
 
@@ -15,3 +16,14 @@ export async function itemsOf(content: string, location = "/issues/2026-03-02.md
 
 /** Enough prose to be a text in its own right. */
 export const ESSAY = "A cache is only useful while its entries stay true to their source. ".repeat(25).trim();
+
+/** Reads the first of these files, with the others as its neighbours. */
+export async function readAmong(files: Record<string, string>) {
+  const [[path, text]] = Object.entries(files);
+  const neighbour = (wanted: string) => {
+    const found = files[posix.join(posix.dirname(path), wanted)];
+    return found === undefined ? undefined : Buffer.from(found);
+  };
+  const { entries, warnings } = await read(text, `/source/${path}`, { neighbour });
+  return { ...entries[0], warnings };
+}

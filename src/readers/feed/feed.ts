@@ -9,7 +9,11 @@ import { categoryOf, knownCategory } from "../issue/categories.ts";
 import { withUniqueKeys } from "../keys.ts";
 import { resolveUrl } from "../markup.ts";
 import { asTitle, firstSentence, summaryOf } from "../summary.ts";
+import { withoutBoilerplate } from "./boilerplate.ts";
 import { type Feed, type FeedItem, parseFeed } from "./formats.ts";
+import { splitReleases } from "./releases.ts";
+
+type Converter = (html: string, base: string | null) => string;
 
 /** With less text than this, an item is a pointer to its page. */
 const SHORTEST_ARTICLE = 600;
@@ -17,23 +21,27 @@ const ENDINGS = { rss: /<\/(\w+:)?rss\s*>/i, atom: /<\/(\w+:)?feed\s*>/i, rdf: /
 
 export async function readFeed(text: string, format: FeedFormat, options: ReadOptions): Promise<Reading> {
   const feed = parse(text, format, resolveUrl(options.url) ?? resolveUrl(options.location));
+  const isOfIssues = options.as === "issue";
+  const { mailToMarkdown } = isOfIssues ? await import("../html/mail.ts") : {};
+  const convert: Converter = (html, base) => mailToMarkdown?.(html, base, true) ?? htmlToMarkdown(html, base);
   const doubts: string[] = [];
   const read = feed.items.flatMap((item) => {
     const { date = null, warning } = item.date ? readDate(item.date) : {};
     if (warning) doubts.push(warning);
-    return entryOf(item, date, feed, options) ?? [];
+    return entryOf(item, date, feed, options, convert) ?? [];
   });
   const warnings = doubts.slice(0, 1);
   if (doubts.length > 1) warnings.push(`The same goes for ${plural(doubts.length - 1, "more date")}.`);
   if (!read.length) warnings.push("The feed has no items yet.");
   const entries = withUniqueKeys(read);
-  if (options.as !== "issue") return { format: "feed", entries, warnings };
+  if (options.as === "article") return { format: "feed", entries, warnings };
+  if (!isOfIssues) return { format: "feed", entries: withUniqueKeys(entries.flatMap(splitReleases)), warnings };
   const { splitIssue } = await import("../issue/split.ts");
   return { format: "feed", entries: entries.flatMap(splitIssue), warnings };
 }
 
 function parse(text: string, format: FeedFormat, address: string | null): Feed {
-  // The parser forgives a missing end, and half an item would then replace the whole one.
+  // The parser accepts a feed that is cut off, and half an item would then replace the whole one.
   if (!ENDINGS[format].test(text))
     throw new PlainError("The feed is cut off before its end. Fetch or export it again.");
   try {
@@ -44,13 +52,17 @@ function parse(text: string, format: FeedFormat, address: string | null): Feed {
   }
 }
 
-function entryOf(item: FeedItem, date: string | null, feed: Feed, { as }: ReadOptions): Entry | undefined {
+function entryOf(
+  item: FeedItem,
+  date: string | null,
+  feed: Feed,
+  { as }: ReadOptions,
+  convert: Converter,
+): Entry | undefined {
   const url = resolveUrl(item.link, item.base);
-  const [lead = "", content] = [item.summary, item.content].map(
-    (html) => html && htmlToMarkdown(html, url ?? item.base),
-  );
+  const [lead = "", content] = [item.summary, item.content].map((html) => html && convert(html, url ?? item.base));
   const body = content || lead;
-  const summary = summaryOf(lead) || summaryOf(body);
+  const summary = summaryOf(withoutBoilerplate(lead)) || summaryOf(withoutBoilerplate(body));
   const title = asTitle(item.title ?? "") || clip(firstSentence(summary), 100) || asTitle(url ?? "");
   if (!title) return undefined;
   const tags = item.tags.filter((tag) => tag !== undefined);

@@ -3,17 +3,20 @@ import { decodeHTML } from "entities/decode";
 import TurndownService from "turndown";
 import { oneLine, printable } from "../../common/text.ts";
 import { linkTarget } from "../../markdown/dialect.ts";
+import { codeBlockOf } from "../../markdown/fences.ts";
+import { indentRest } from "../indent.ts";
 import { resolveUrl } from "../markup.ts";
+import { markdownTable } from "../table.ts";
 import { isTooTangled } from "./nesting.ts";
 
-/** The little of the DOM that is used here. */
-export interface Element {
+/** The small part of the DOM that is used here. */
+export interface DomElement {
   nodeName: string;
   textContent: string | null;
-  parentNode: Element | null;
+  parentNode: DomElement | null;
   getAttribute(name: string): string | null;
-  querySelector(selector: string): Element | null | undefined;
-  querySelectorAll(selector: string): ArrayLike<Element>;
+  querySelector(selector: string): DomElement | null | undefined;
+  querySelectorAll(selector: string): ArrayLike<DomElement>;
 }
 
 const UNSEEN = /<!--.*?(?:-->|$)|<(script|style|svg|template|noscript|textarea)\b(?:[^<>]*\/>|.*?(?:<\/\1\s*>|$))/gis;
@@ -34,7 +37,7 @@ export function htmlToMarkdown(html: string, base: string | null): string {
 /** Headings, code blocks and paragraphs, found without a DOM. */
 export function roughMarkdown(html: string): string {
   const parts = html.split(/(<pre\b.*?(?:<\/pre>|$))/is).map((part, index) => {
-    if (index % 2) return fenced(withoutTags(part.replace(/<br\b[^<>]*>/gi, "\n")), "");
+    if (index % 2) return codeBlockOf(withoutTags(part.replace(/<br\b[^<>]*>/gi, "\n")).trimEnd());
     const flowing = part.replaceAll("\n", " ");
     return bareText(flowing.replace(/<h([1-6])\b[^<>]*>/gi, (_, level) => `\n${"#".repeat(level)} `));
   });
@@ -58,8 +61,8 @@ function converter(base: string | null): TurndownService {
   const escapeMarks = service.escape.bind(service);
   // An underscore inside a word marks nothing, and a backslash there would hide the identifier from search.
   service.escape = (text) => escapeMarks(text).replace(/(?<=[\p{L}\p{N}])\\_(?=[\p{L}\p{N}])/gu, "_");
-  const rule = (filter: RegExp, replacement: (content: string, node: Element) => string): void => {
-    service.addRule(filter.source, { filter: (node: Element) => filter.test(node.nodeName), replacement });
+  const rule = (filter: RegExp, replacement: (content: string, node: DomElement) => string): void => {
+    service.addRule(filter.source, { filter: (node: DomElement) => filter.test(node.nodeName), replacement });
   };
   // Turndown trims its result with a pattern that takes quadratic time on a long run of blanks.
   rule(/^MAIN$/, (content) => `\n\n${content.replace(/\s{200,}/g, "\n\n")}\n\n`);
@@ -71,9 +74,9 @@ function converter(base: string | null): TurndownService {
   return service;
 }
 
-function link(content: string, node: Element, base: string | null): string {
+function link(content: string, node: DomElement, base: string | null): string {
   const href = node.getAttribute("href") ?? "";
-  // The sign beside a heading that links to it.
+  // A link within the page keeps its words. The "¶" or "#" next to a heading is dropped.
   if (href.startsWith("#")) return /[\p{L}\p{N}]/u.test(content) ? content : "";
   const url = resolveUrl(href, base);
   const [first = "", ...others] = content.trim().split("\n\n");
@@ -84,43 +87,38 @@ function link(content: string, node: Element, base: string | null): string {
   return heading || others.length ? `\n\n${[linked, ...others].join("\n\n")}\n\n` : linked;
 }
 
-function codeBlock(node: Element): string {
-  const all = (selector: string): Element[] => Array.from(node.querySelectorAll(selector));
+function codeBlock(node: DomElement): string {
+  const all = (selector: string): DomElement[] => Array.from(node.querySelectorAll(selector));
   for (const extra of all(BESIDE_CODE)) extra.textContent = "";
   for (const lineEnd of all("br")) lineEnd.textContent = "\n";
   // Highlighters give each line a box, or each language's version its own <code>, and leave the line end to the style.
   for (const box of all("div, pre > code").reverse()) box.textContent = `${box.textContent?.replace(/\n$/, "")}\n`;
   const classes = [node.querySelector("code"), node, node.parentNode].map((element) => element?.getAttribute("class"));
-  const language = /\b(?:language|lang|highlight-source)-([\w+#]+)/.exec(classes.join(" "))?.[1] ?? "";
-  return `\n\n${fenced(node.textContent ?? "", language)}\n\n`;
+  // Confluence writes "brush: java".
+  const hints = [...classes, node.getAttribute("data-syntaxhighlighter-params")].join(" ");
+  const language = /\b(?:language-|lang-|highlight-source-|brush: ?)([\w+#]+)/.exec(hints)?.[1] ?? "";
+  return `\n\n${codeBlockOf((node.textContent ?? "").trimEnd(), language)}\n\n`;
 }
 
-function fenced(code: string, language: string): string {
-  const longest = (code.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
-  const fence = "`".repeat(longest + 1);
-  return `${fence}${language}\n${code.trimEnd()}\n${fence}`;
-}
-
-const itemCounts = new WeakMap<Element, number>();
+const itemCounts = new WeakMap<DomElement, number>();
 
 /** Turndown's own rule searches the list for each item's number, which takes quadratic time. */
-function listItem(content: string, { parentNode: list }: Element): string {
+function listItem(content: string, { parentNode: list }: DomElement): string {
   let marker = "- ";
   if (list?.nodeName === "OL") {
     const number = itemCounts.get(list) ?? (Number(list.getAttribute("start")) || 1);
     itemCounts.set(list, number + 1);
     marker = `${number}. `;
   }
-  return `${marker}${content.trim().replace(/\n(?=.)/g, `\n${" ".repeat(marker.length)}`)}\n`;
+  return `${marker}${indentRest(content.trim(), " ".repeat(marker.length))}\n`;
 }
 
 /** Nothing for a table that only lays out a page, as e-mails have. */
-function table(node: Element, service: TurndownService): string | undefined {
+function table(node: DomElement, service: TurndownService): string | undefined {
   if (!node.querySelector("th") || node.querySelector("table, pre, h1, h2, h3")) return undefined;
-  const cellText = (cell: Element): string =>
-    oneLine(service.turndown(cell as TurndownService.Node)).replaceAll("|", "\\|");
-  const [head = [], ...rows] = Array.from(node.querySelectorAll("tr"), (row) =>
-    Array.from(row.querySelectorAll("th, td"), cellText),
+  const rows = Array.from(node.querySelectorAll("tr"), (row) =>
+    Array.from(row.querySelectorAll("th, td"), (cell) => service.turndown(cell as TurndownService.Node)),
   );
-  return [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+  const caption = oneLine(node.querySelector("caption")?.textContent ?? "");
+  return `${caption}\n\n${markdownTable(rows)}`.trim();
 }

@@ -1,39 +1,42 @@
 // An issue's Markdown as a tree of blocks, each with its words, its links and its source.
 import MarkdownIt, { type Token } from "markdown-it";
 import { linkTarget } from "../../markdown/dialect.ts";
-import { outsideCode } from "../fences.ts";
+import { outsideCode } from "../../markdown/fences.ts";
 import { resolveUrl } from "../markup.ts";
 import { HTML_TAG } from "../summary.ts";
 
 /** A stretch of a block's text. */
-export interface Span {
+export interface TextRange {
   start: number;
   end: number;
 }
 
-export interface Link extends Span {
+export interface BlockLink extends TextRange {
   /** Null where it is relative to an unknown place, or is defined in another file. */
   url: string | null;
 }
 
-export interface Block {
+export interface IssueBlock {
   type: "heading" | "paragraph" | "list" | "item" | "quote" | "code" | "other";
   /** Of a heading. */
   level: number;
   /** Plain text, with the line ends that the source has. */
   text: string;
-  links: Link[];
-  bold: Span[];
-  italic: Span[];
-  children: Block[];
+  links: BlockLink[];
+  bold: TextRange[];
+  italic: TextRange[];
+  children: IssueBlock[];
   /** Markdown that stands alone: its links need no definitions. */
   source(): string;
 }
 
+/** The level of a heading that is only a bold line. It is below all real headings. */
+export const BOLD_LEVEL = 7;
+
 const parser = new MarkdownIt({ html: false, linkify: true });
 parser.linkify.set({ fuzzyLink: false, fuzzyEmail: false });
 
-const TYPES: Record<string, Block["type"]> = {
+const TYPES: Record<string, IssueBlock["type"]> = {
   heading_open: "heading",
   paragraph_open: "paragraph",
   bullet_list_open: "list",
@@ -46,13 +49,16 @@ const TYPES: Record<string, Block["type"]> = {
   tr_open: "item",
 };
 const REFERENCE = /`[^`\n]{1,300}`|(?<![\w\]\\])\[([^\][]{1,300})\](?:\[([^\][\n]{0,200})\]|(?![(:[]))/g;
+/** Removed before parsing, because the address in `<img src="https://…">` would be taken for a link. */
+const TAG_WITH_ARGUMENTS =
+  /`[^`\n]{1,300}`|(<\/?(?:img|picture|source|video|audio|iframe|figure|figcaption|center|hr)\b[^<>]{0,2000}>|<(?:a|p|div|span|font)\s[^<>]{0,2000}>)/gi;
 /** A line that opens with a link and sets it off from what follows. */
 const LINK_LINE = String.raw`\*{0,2}\[[^\][\n]{1,300}\]\([^()\s]+\)\*{0,2}(?: ?[-–—:：|(].*| *)$`;
 const ROW_OF_LINKS = new RegExp(`^${LINK_LINE}(?=\\n${LINK_LINE})`, "gm");
-/** Keeps the place of a link whose definition is in a file that the site adds. */
+/** The target of a link whose definition is in another file, which the site adds when it is built. */
 const UNKNOWN = "unknown:";
 
-export function blocksOf(markdown: string, base: string | null): Block[] {
+export function blocksOf(markdown: string, base: string | null): IssueBlock[] {
   const source = outsideCode(selfContained(markdown), withItemsApart);
   const lines = source.split("\n");
   const root = blockOf("other", () => "");
@@ -74,12 +80,12 @@ export function blocksOf(markdown: string, base: string | null): Block[] {
   return root.children;
 }
 
-function blockOf(type: Block["type"], source: () => string): Block {
+function blockOf(type: IssueBlock["type"], source: () => string): IssueBlock {
   return { type, level: 0, text: "", links: [], bold: [], italic: [], children: [], source };
 }
 
 /** A table's row reads as one paragraph, with dashes between its cells. */
-function cellsOf(row: Block): Block {
+function cellsOf(row: IssueBlock): IssueBlock {
   const paragraph = row.children[0] ?? blockOf("paragraph", row.source);
   if (paragraph.text) paragraph.text += " — ";
   row.children = [paragraph];
@@ -111,6 +117,7 @@ function selfContained(markdown: string): string {
         /<a\s[^<>]{0,300}?href=["']([^"'<>\s]+)["'][^<>]{0,300}>(.{1,300}?)<\/a>/g,
         (_, url, text) => `[${text}](${linkTarget(url)})`,
       )
+      .replace(TAG_WITH_ARGUMENTS, (whole, tag) => (tag ? "" : whole))
       .replace(REFERENCE, inPlace),
   );
 }
@@ -120,8 +127,8 @@ function withItemsApart(prose: string): string {
   return prose.replace(/^[•◦▪‣→►] +/gm, "- ").replace(ROW_OF_LINKS, "$&\n");
 }
 
-function addInline(block: Block, inline: Token, base: string | null): void {
-  const open: Span[] = [];
+function addInline(block: IssueBlock, inline: Token, base: string | null): void {
+  const open: TextRange[] = [];
   for (const token of inline.children ?? []) {
     const here = { start: block.text.length, end: block.text.length };
     if (token.type === "text") block.text += token.content.replace(HTML_TAG, "");

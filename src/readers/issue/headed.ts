@@ -1,17 +1,19 @@
 // A heading names either a section or one item. What stands under it tells which.
 import { oneLine } from "../../common/text.ts";
-import type { Block } from "./blocks.ts";
+import { BOLD_LEVEL, type IssueBlock } from "./blocks.ts";
 import { knownCategory } from "./categories.ts";
-import { firstUrl, firstWords, type Item } from "./item.ts";
-import { isLoneLink, leadingLink, opensWithTitle, saysNothing, subjectLinks, wordsOf } from "./links.ts";
+import { firstUrl, firstWords, type IssueItem } from "./item.ts";
+import { isLoneLink, isOnlyLink, leadingLink, opensWithTitle, saysNothing, subjectLinks, wordsOf } from "./links.ts";
 import { hasLink, isCaptioned, isHousekeeping, isLinkList } from "./listing.ts";
-import { contentsOf, NUMBERED, type Part } from "./outline.ts";
+import { contentsOf, NUMBERED, type OutlineNode } from "./outline.ts";
 
+/** A search or an ever-growing list, such as a repository's pull requests. It is the same link in every issue. */
+const LIST_PAGE = /[?&]q=|\/(?:issues|pulls|search|commits(?:\/[\w.-]+)?|(?:labels|tags?|category)\/[^/]+)\/?$/;
 const SHORTEST_WHOLE_TEXT = 1500;
 /** A section with less text than this, and no link, is a remark such as "Nothing this week". */
 const LONGEST_REMARK = 60;
 
-export function isOneItem(part: Part, isOutermost: boolean): boolean {
+export function isOneItem(part: OutlineNode, isOutermost: boolean): boolean {
   const { heading, parts } = part;
   const blocks = withoutHousekeeping(part);
   const paragraphs = blocks.filter(({ type, text }) => type === "paragraph" && text.trim());
@@ -21,6 +23,10 @@ export function isOneItem(part: Part, isOutermost: boolean): boolean {
   if (listsLinks(blocks, paragraphs, isLong)) return false;
   if (hasLink(heading) || isNumbered) return true;
 
+  // The link under this bold line is a title itself, with its own text.
+  if (heading.level === BOLD_LEVEL && paragraphs.length > 1 && isOnlyLink(blocks[0]) && leadingLink(blocks[0]))
+    return false;
+
   const isNamedSection = knownCategory(heading.text) !== undefined;
   if (parts.some((inner) => isOutermost || isNamedSection || hasLink(inner.heading))) return false;
   if (hasCode(blocks)) return true;
@@ -28,7 +34,7 @@ export function isOneItem(part: Part, isOutermost: boolean): boolean {
   const itemLike = linked.length || paragraphs.filter(isCaptioned).length;
   if (itemLike > 1 && itemLike >= paragraphs.length * 0.6) return false;
   if (isLong) return true;
-  // A standing invitation, under which nothing was listed this time.
+  // A section that only has its usual invitation, such as "Send us your talks", and no items this time.
   if (!linked.length && part.blocks.some((block) => isHousekeeping(block) && hasLink(block))) return false;
   if (!isOutermost && !isNamedSection)
     return linked.length > 0 || blocks.length > 1 || lengthOf(blocks) > LONGEST_REMARK;
@@ -38,7 +44,7 @@ export function isOneItem(part: Part, isOutermost: boolean): boolean {
 }
 
 /** A long text may cite a list of links and still be one text. */
-function listsLinks(blocks: Block[], paragraphs: Block[], isLong: boolean): boolean {
+function listsLinks(blocks: IssueBlock[], paragraphs: IssueBlock[], isLong: boolean): boolean {
   const openings = blocks.flatMap((block) =>
     block.type === "list" ? block.children.map((item) => item.children[0]) : block,
   );
@@ -49,12 +55,12 @@ function listsLinks(blocks: Block[], paragraphs: Block[], isLong: boolean): bool
   return standAlone.length > 1 || titled > Math.max(1, paragraphs.length / 3);
 }
 
-function isReadMore(paragraph: Block): boolean {
+function isReadMore(paragraph: IssueBlock): boolean {
   const link = subjectLinks(paragraph).at(-1);
   return link !== undefined && link.end >= paragraph.text.length - 2 && saysNothing(wordsOf(paragraph, link));
 }
 
-export function headedItem(part: Part): Item {
+export function headedItem(part: OutlineNode): IssueItem {
   const { heading } = part;
   const blocks = withoutHousekeeping(part);
   const isWhole = hasCode(blocks) || lengthOf(blocks) >= SHORTEST_WHOLE_TEXT;
@@ -73,7 +79,26 @@ export function headedItem(part: Part): Item {
   };
 }
 
-function titleOf(heading: Block): string {
+/** A heading that is a link is an item, even where it has other items under it. */
+export function linkedHeading({ heading, blocks }: OutlineNode): IssueItem | undefined {
+  const url = leadingLink(heading)?.url;
+  // A section's name may link to its page on the newsletter's site, and the issue's title to the issue.
+  if (
+    !url ||
+    LIST_PAGE.test(url) ||
+    heading.level === 1 ||
+    knownCategory(heading.text) ||
+    /(?:\bissue |#)\d+/i.test(heading.text)
+  )
+    return undefined;
+  const introduction = blocks.filter(
+    (block) => block.type === "paragraph" && !leadingLink(block) && !isHousekeeping(block),
+  );
+  const body = introduction.map((block) => block.source()).join("\n\n");
+  return { title: titleOf(heading), url, summary: firstWords(introduction), body };
+}
+
+function titleOf(heading: IssueBlock): string {
   const [link] = heading.links;
   if (link && leadingLink(heading) && isLoneLink(heading)) return oneLine(wordsOf(heading, link)).replace(NUMBERED, "");
   const words = link?.start && saysNothing(wordsOf(heading, link)) ? heading.text.slice(0, link.start) : heading.text;
@@ -82,14 +107,14 @@ function titleOf(heading: Block): string {
     .replace(/ ?[([]$/, "");
 }
 
-function withoutHousekeeping(part: Part): Block[] {
+function withoutHousekeeping(part: OutlineNode): IssueBlock[] {
   return contentsOf(part).filter((block) => !isHousekeeping(block));
 }
 
-function hasCode(blocks: Block[]): boolean {
+function hasCode(blocks: IssueBlock[]): boolean {
   return blocks.some(({ type }) => type === "code");
 }
 
-function lengthOf(blocks: Block[]): number {
+function lengthOf(blocks: IssueBlock[]): number {
   return blocks.reduce((sum, { text, children }) => sum + text.length + lengthOf(children), 0);
 }

@@ -1,10 +1,11 @@
 // The title, link and summary of one item.
 import { clip, oneLine } from "../../common/text.ts";
 import { firstSentence } from "../summary.ts";
-import type { Block } from "./blocks.ts";
+import type { IssueBlock } from "./blocks.ts";
+import { SITE_NAME } from "./contents.ts";
 import { leadingLink, saysNothing, subjectLinks, wordsOf } from "./links.ts";
 
-export interface Item {
+export interface IssueItem {
   title: string;
   url: string | null;
   summary: string;
@@ -15,17 +16,17 @@ export interface Item {
   pointsElsewhere?: boolean;
 }
 
-type Parts = Pick<Item, "title" | "url" | "summary" | "pointsElsewhere">;
+type ItemFields = Pick<IssueItem, "title" | "url" | "summary" | "pointsElsewhere">;
 
 const SEPARATOR = /^\s*(?:[:：|·•,，.。]|[-–—]{1,2}(?=\s)|[–—])\s*/;
 const BYLINE = /^\(?(?:by|via|from|von|par|por) .{1,60}$|^[([（].{1,40}[)\]）]$/i;
 const LONGEST_SENTENCE_TITLE = 120;
 
 /** From the paragraph that opens an item, and the blocks that go on with it. */
-export function itemOf(opening: Block, following: Block[], body: string): Item {
+export function itemOf(opening: IssueBlock, following: IssueBlock[], body: string): IssueItem {
   const parts = fromBold(opening) ?? fromLeadingLink(opening) ?? fromProse(opening) ?? fromWords(opening.text);
   const title = withoutStop(oneLine(parts.title));
-  const own = oneLine(parts.summary);
+  const own = oneLine(withoutSiteName(parts.summary));
   const addsNothing = !/\p{L}/u.test(own) || withoutStop(own) === title;
   const summary = addsNothing ? firstWords(following) : (BYLINE.test(own) && firstWords(following)) || own;
   const url = parts.url ?? (parts.pointsElsewhere ? null : firstUrl(following.slice(0, 2)));
@@ -33,16 +34,19 @@ export function itemOf(opening: Block, following: Block[], body: string): Item {
 }
 
 /** The first paragraph that says something, without a label such as "Description:". */
-export function firstWords(blocks: Block[]): string {
+export function firstWords(blocks: IssueBlock[]): string {
   for (const block of blocks) {
     const isLink = block.links.length === 1 && saysNothing(block.text.trim());
-    const words = block.type === "paragraph" && !isLink ? oneLine(block.text) : firstWords(block.children);
+    const isBoldLine =
+      block.bold.some(({ start, end }) => end - start === block.text.length) && block !== blocks.at(-1);
+    const words =
+      block.type === "paragraph" && !isLink && !isBoldLine ? oneLine(block.text) : firstWords(block.children);
     if (words) return words.replace(/^(?:description|summary|tl;dr|@\S{1,30}|[^ -~]{2,4})[:：] ?/i, "");
   }
   return "";
 }
 
-export function firstUrl(blocks: Block[]): string | null {
+export function firstUrl(blocks: IssueBlock[]): string | null {
   for (const block of blocks) {
     const url = subjectLinks(block).find((link) => link.url)?.url ?? firstUrl(block.children);
     if (url) return url;
@@ -51,7 +55,7 @@ export function firstUrl(blocks: Block[]): string | null {
 }
 
 /** `**Title:** summary`, with the link in either part. */
-function fromBold(block: Block): Parts | undefined {
+function fromBold(block: IssueBlock): ItemFields | undefined {
   const [bold] = block.bold;
   if (!bold || bold.start > 8 || /[\p{L}]/u.test(block.text.slice(0, bold.start))) return undefined;
   const rest = block.text.slice(bold.end).replace(/^\*\*/, "");
@@ -64,7 +68,7 @@ function fromBold(block: Block): Parts | undefined {
 }
 
 /** `[Title](url): summary`, or a sentence whose subject is the link. */
-function fromLeadingLink(block: Block): Parts | undefined {
+function fromLeadingLink(block: IssueBlock): ItemFields | undefined {
   const link = leadingLink(block);
   if (!link) return undefined;
   // A number such as SE-0328 is followed by its name in italics.
@@ -77,7 +81,7 @@ function fromLeadingLink(block: Block): Parts | undefined {
 }
 
 /** A link inside a sentence. Its words make a title only where they name something. */
-function fromProse(block: Block): Parts | undefined {
+function fromProse(block: IssueBlock): ItemFields | undefined {
   const links = subjectLinks(block);
   const link = links.find(({ url }) => url) ?? links[0];
   if (!link) return undefined;
@@ -113,7 +117,7 @@ function fromProse(block: Block): Parts | undefined {
  * `Title: summary` with no link to show where the title ends. A title may hold colons itself, as after its publisher's
  * name, so it ends at the last one before the first sentence does.
  */
-function fromWords(text: string): Parts {
+function fromWords(text: string): ItemFields {
   const line = oneLine(text);
   const cuts = [...line.slice(0, 200).matchAll(/: |：| [-–—] /g)].filter(
     ({ index }) => !/\p{Ll}{2}\. \p{Lu}/u.test(line.slice(0, index)),
@@ -137,6 +141,11 @@ function readsAsSentence(words: string): boolean {
   return (
     words.length > 80 || /^(?:In this|This (?:article|post|talk|session|video|week|release|library))\b/.test(words)
   );
+}
+
+function withoutSiteName(summary: string): string {
+  const lines = summary.split("\n");
+  return lines.filter((line) => lines.length === 1 || !SITE_NAME.test(line.trim())).join("\n");
 }
 
 function withoutStop(words: string): string {

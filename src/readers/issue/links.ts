@@ -1,5 +1,5 @@
 // Which of a paragraph's links is the one that it is about.
-import type { Block, Link, Span } from "./blocks.ts";
+import type { BlockLink, IssueBlock, TextRange } from "./blocks.ts";
 
 const PROFILE =
   /^https?:\/\/(?:(?:www\.|mobile\.)?(?:twitter|x|github|instagram|facebook)\.com\/[^/]+|[^/]+\/(?:@[^/]+|(?:u|user|users|in|profile|people)\/[^/]+(?:\/summary)?))\/?$/;
@@ -13,7 +13,7 @@ const FILLERS = new Set(
 const LEAD_IN =
   /^[^\p{L}\p{N}[(【]*(?:\d{1,3}[.、)）]\s*)?(?:[[(【][^\])】]{1,20}[\])】]\s*)*(?:[^:：.\n]{1,14}[:：]\s*)?$/u;
 
-export function wordsOf(block: Block, { start, end }: Span): string {
+export function wordsOf(block: IssueBlock, { start, end }: TextRange): string {
   return block.text.slice(start, end).trim();
 }
 
@@ -24,7 +24,7 @@ export function saysNothing(words: string): boolean {
 }
 
 /** The links that lead to something other than a person. */
-export function subjectLinks(block: Block): Link[] {
+export function subjectLinks(block: IssueBlock): BlockLink[] {
   return block.links.filter((link, index) => {
     if (!link.url) return true;
     const isHomePage = index < block.links.length - 1 && new URL(link.url).pathname === "/";
@@ -35,20 +35,26 @@ export function subjectLinks(block: Block): Link[] {
 }
 
 /** The link that a paragraph opens with, where that is its title. */
-export function leadingLink(block: Block | undefined): Link | undefined {
+export function leadingLink(block: IssueBlock | undefined): BlockLink | undefined {
   const link = block && subjectLinks(block)[0];
   if (!link || link.start > 80 || !LEAD_IN.test(block.text.slice(0, link.start))) return undefined;
   return saysNothing(wordsOf(block, link)) ? undefined : link;
 }
 
 /** Whether a paragraph opens with a link that is set off from what follows, rather than being part of a sentence. */
-export function opensWithTitle(block: Block | undefined): boolean {
+export function opensWithTitle(block: IssueBlock | undefined): boolean {
   const link = leadingLink(block);
   return link !== undefined && /^\s*(?:$|[-–—:：|(（]|by )/.test(block?.text.slice(link.end, link.end + 9) ?? "");
 }
 
+/** Whether a block is one link and nothing else, except perhaps its site's name in brackets. */
+export function isOnlyLink(block: IssueBlock | undefined): boolean {
+  const link = block && subjectLinks(block)[0];
+  return !!link && link.start < 4 && /^\W*(?:\(.*\))?$/.test(block.text.slice(link.end).trim());
+}
+
 /** Whether a block is one link and next to nothing else. */
-export function isLoneLink(block: Block): boolean {
+export function isLoneLink(block: IssueBlock): boolean {
   const [link] = subjectLinks(block);
   if (!link || block.text.length - (link.end - link.start) >= 16) return false;
   return LEAD_IN.test(block.text.slice(0, link.start));

@@ -1,14 +1,14 @@
 // The items of a section that lists them, as list items or as paragraphs.
 import { trimLines } from "../markup.ts";
-import type { Block } from "./blocks.ts";
-import { type Item, itemOf } from "./item.ts";
+import type { IssueBlock } from "./blocks.ts";
+import { type IssueItem, itemOf } from "./item.ts";
 import { isLoneLink, leadingLink, opensWithTitle, subjectLinks } from "./links.ts";
 import { NUMBERED } from "./outline.ts";
 
 /** An item's first paragraph, the blocks that go on with it, and the Markdown of them all. */
-interface Group {
-  opening: Block;
-  following: Block[];
+interface ItemBlocks {
+  opening: IssueBlock;
+  following: IssueBlock[];
   sources: string[];
 }
 
@@ -17,18 +17,18 @@ const HOUSEKEEPING =
   /^(?:thanks? (?:to|you)|please (?!see)|if you|are you an?|want to|let us know|follow us|discuss on|like what you see|got a|do you)|\b(?:unsubscribe|subscribe (?:to|here|now)|sponsored by|edited by|in your browser|your (?:subscription|email preferences))\b|欢迎投稿|订阅/i;
 /** The words of a link that is no item's title. */
 const INVITATION =
-  /^(?:please|let us|subscribe|unsubscribe|discuss on|view |\w+ your (?:subscription|email preferences))/i;
+  /^(?:please|let us|(?:un)?subscribe(?! (?:to|from) \w+ \w+)|(?:un)?subscribe .*\b(?:weekly|newsletter|letter|digest|our|this|list)\b|discuss on|view |\w+ your (?:subscription|email preferences))/i;
 const TO_OWN_HEADING = /^\[[^\]]*\]\(#/;
 const NOTHING_NEW = /^(?:No|None|Nothing) .{0,100}this (?:week|month|time)\.?$/;
 const LABEL = /^[^:：\n]{1,14}[:：]/;
 
-export function itemsIn(blocks: Block[]): Item[] {
-  // Beside a list of links, a paragraph or two introduce it or round it off.
+export function itemsIn(blocks: IssueBlock[]): IssueItem[] {
+  // Next to a list of links, one or two paragraphs are its introduction or its ending, and not items.
   const linked = blocks.filter((block) => subjectLinks(block).length && !isHousekeeping(block));
   const hasList = blocks.some(isLinkList) && linked.length <= 2;
   const isBare = !blocks.some((block) => block.type === "list" || hasLink(block));
-  const groups: Group[] = [];
-  let current: Group | undefined;
+  const groups: ItemBlocks[] = [];
+  let current: ItemBlocks | undefined;
   for (const block of blocks) {
     if (block.type === "list" && (isLinkList(block) || !current)) {
       for (const group of groupsOfList(block)) groups.push(group);
@@ -46,16 +46,16 @@ export function itemsIn(blocks: Block[]): Item[] {
   return groups.map(({ opening, following, sources }) => itemOf(opening, following, sources.join("\n\n")));
 }
 
-/** Whether a good part of a list's items are links, or hold one. */
-export function isLinkList(block: Block): boolean {
+/** Whether at least a third of a list's items have a link. */
+export function isLinkList(block: IssueBlock): boolean {
   return block.type === "list" && block.children.filter(hasLink).length >= block.children.length / 3;
 }
 
-export function hasLink(block: Block): boolean {
+export function hasLink(block: IssueBlock): boolean {
   return subjectLinks(block).length > 0 || block.children.some(hasLink);
 }
 
-export function isHousekeeping(block: Block): boolean {
+export function isHousekeeping(block: IssueBlock): boolean {
   if (block.type !== "paragraph") return false;
   const text = block.text.trim();
   const isAside = block.italic.some(({ start, end }) => end - start >= text.length - 1) && !leadingLink(block);
@@ -64,11 +64,11 @@ export function isHousekeeping(block: Block): boolean {
 }
 
 /** `Title: summary`, which is all that shows an item where copying has lost both the links and the bullets. */
-export function isCaptioned({ text }: Block): boolean {
+export function isCaptioned({ text }: IssueBlock): boolean {
   return /^[^:\n]{8,120}: \p{Lu}/u.test(text) && !/^[^:]*[.!?] /.test(text);
 }
 
-function opensItem(block: Block, current: Group | undefined, hasList: boolean): boolean {
+function opensItem(block: IssueBlock, current: ItemBlocks | undefined, hasList: boolean): boolean {
   const [link] = subjectLinks(block);
   const isTitled = leadingLink(block) !== undefined || (block.bold[0]?.start === 0 && link !== undefined);
   // Under a numbered title, everything up to the next number is its text.
@@ -80,8 +80,8 @@ function opensItem(block: Block, current: Group | undefined, hasList: boolean): 
   return !isLoneLink(block) && !awaitsText;
 }
 
-function groupsOfList(list: Block, parent?: Block): Group[] {
-  const groups: Group[] = [];
+function groupsOfList(list: IssueBlock, parent?: IssueBlock): ItemBlocks[] {
+  const groups: ItemBlocks[] = [];
   for (const item of list.children) {
     const [opening, ...following] = item.children;
     if (!opening?.text.trim()) continue;
@@ -107,11 +107,11 @@ function groupsOfList(list: Block, parent?: Block): Group[] {
   return groups;
 }
 
-function isTitledItem(item: Block): boolean {
+function isTitledItem(item: IssueBlock): boolean {
   return opensWithTitle(item.children[0]);
 }
 
-function isLabelledLink(block: Block): boolean {
+function isLabelledLink(block: IssueBlock): boolean {
   const link = subjectLinks(block)[0];
   return link !== undefined && LABEL.test(block.text.slice(0, link.start));
 }

@@ -1,29 +1,31 @@
 // An issue's headings as a tree.
-import type { Block } from "./blocks.ts";
-import { isOrnamentedHeading } from "./categories.ts";
-import { isLoneLink } from "./links.ts";
+import { BOLD_LEVEL, type IssueBlock } from "./blocks.ts";
+import { isOrnamentedHeading, knownCategory } from "./categories.ts";
+import { contentBlocks } from "./contents.ts";
+import { isFurniture } from "./furniture.ts";
+import { isLoneLink, isOnlyLink, leadingLink } from "./links.ts";
 
-export interface Part {
-  heading: Block;
+export interface OutlineNode {
+  heading: IssueBlock;
   /** What stands between the heading and the next one. */
-  blocks: Block[];
-  parts: Part[];
+  blocks: IssueBlock[];
+  parts: OutlineNode[];
 }
 
 export const NUMBERED = /^\s*\d{1,3}(?:[.)] |[、．])\s*/;
-const BOLD_LEVEL = 7;
 
-export function outlineOf(blocks: Block[]): Omit<Part, "heading"> {
-  const root: Omit<Part, "heading"> = { blocks: [], parts: [] };
-  const open: Part[] = [];
-  for (const block of blocks) {
-    const heading = asHeading(block);
-    if (!heading) {
+export function outlineOf(blocks: IssueBlock[]): Omit<OutlineNode, "heading"> {
+  const root: Omit<OutlineNode, "heading"> = { blocks: [], parts: [] };
+  const open: OutlineNode[] = [];
+  for (const block of contentBlocks(
+    blocks.map((each, index) => asHeading(each, blocks[index - 1], blocks[index + 1]) ?? each),
+  )) {
+    if (block.type !== "heading") {
       (open.at(-1) ?? root).blocks.push(block);
       continue;
     }
-    while (open.length && ends(heading, open)) open.pop();
-    const part = { heading, blocks: [], parts: [] };
+    while (open.length && ends(block, open)) open.pop();
+    const part = { heading: block, blocks: [], parts: [] };
     (open.at(-1) ?? root).parts.push(part);
     open.push(part);
   }
@@ -34,7 +36,7 @@ export function outlineOf(blocks: Block[]): Omit<Part, "heading"> {
 }
 
 /** Whether a heading ends the innermost open part. A numbered piece keeps the plain headings of its own level. */
-function ends(heading: Block, open: Part[]): boolean {
+function ends(heading: IssueBlock, open: OutlineNode[]): boolean {
   const last = open.at(-1)?.heading ?? heading;
   const isOwnSubheading =
     open.length > 1 && NUMBERED.test(last.text) && !NUMBERED.test(heading.text) && !isLoneLink(heading);
@@ -42,19 +44,22 @@ function ends(heading: Block, open: Part[]): boolean {
 }
 
 /** E-mails and some authors set a heading as a bold line, or as a few words after an emoji. */
-function asHeading(block: Block): Block | undefined {
+function asHeading(block: IssueBlock, before?: IssueBlock, after?: IssueBlock): IssueBlock | undefined {
   if (block.type === "heading") return block;
   const { text, bold, links, type } = block;
+  // Between an item's title and its text, a bold line names its author or its company.
+  const isByline = isOnlyLink(before) && after?.type === "paragraph" && !after.links.length && !knownCategory(text);
+  if (isByline && leadingLink(before) && !isFurniture(before?.text ?? "")) return undefined;
   const isBoldLine =
     type === "paragraph" && text.length < 100 && bold.some(({ start, end }) => start < 4 && end >= text.length - 1);
   const isOrnamented =
     type === "paragraph" && isOrnamentedHeading(text) && /^\S+ \p{Lu}[\p{L} &,/-]{2,30}$/u.test(text);
   return (isBoldLine || isOrnamented) && !links.length && !/[.!。]$/.test(text)
-    ? { ...block, level: BOLD_LEVEL }
+    ? { ...block, type: "heading", level: BOLD_LEVEL }
     : undefined;
 }
 
 /** Everything under a heading, in order. */
-export function contentsOf({ blocks, parts }: Omit<Part, "heading">): Block[] {
+export function contentsOf({ blocks, parts }: Omit<OutlineNode, "heading">): IssueBlock[] {
   return [...blocks, ...parts.flatMap((part) => [part.heading, ...contentsOf(part)])];
 }

@@ -4,23 +4,24 @@ import { hashOf } from "../../common/text.ts";
 import type { Entry } from "../entry.ts";
 import { withUniqueKeys } from "../keys.ts";
 import { asSummary, asTitle } from "../summary.ts";
-import { type Block, blocksOf } from "./blocks.ts";
+import { blocksOf, type IssueBlock } from "./blocks.ts";
 import { categoryOf, sectionName } from "./categories.ts";
-import { headedItem, isOneItem } from "./headed.ts";
-import type { Item } from "./item.ts";
+import { SPONSOR_LABEL } from "./contents.ts";
+import { isFurniture, isSelfPromotion } from "./furniture.ts";
+import { headedItem, isOneItem, linkedHeading } from "./headed.ts";
+import type { IssueItem } from "./item.ts";
 import { leadingLink, opensWithTitle, subjectLinks } from "./links.ts";
 import { isLinkList, itemsIn } from "./listing.ts";
-import { outlineOf, type Part } from "./outline.ts";
+import { type OutlineNode, outlineOf } from "./outline.ts";
 
-interface Placed extends Item {
+interface Placed extends IssueItem {
   /** The sections that it stands in, from the outermost. */
   headings: string[];
 }
 
 const NOT_CONTENT =
-  /^(?:(?:table of )?contents|intro(?:duction)?|about(?: us| this newsletter)?|subscribe|credits|footnotes|前言|目录)$/i;
-const SPONSOR = /^(?:(?:our |this week's )?sponsors?|sponsored|赞助)$/i;
-const MASTHEAD = /https?:\/\/|in (?:your|a) browser|(?:view|read) online/i;
+  /^(?:(?:table of )?contents|intro(?:duction)?|about(?: us| this newsletter)?|subscribe|contribute|credits|footnotes|前言|目录)$/i;
+const MASTHEAD = /https?:\/\/|in (?:your |a )?(?:web )?browser|(?:view|read) online/i;
 /** Sections whose items are about something elsewhere, even where copying lost their links. */
 const POINTING = new Set(["articles", "talks", "releases", "aosp", "jobs"]);
 
@@ -34,40 +35,39 @@ export function splitIssue(issue: Entry): Entry[] {
     );
   }
   const { blocks, parts } = outlineOf(blocksOf(issue.body, issue.url));
-  // What comes before the first heading is a greeting, but for its lead stories and any list of links.
+  // The text before the first heading is a greeting. Only its lead stories and its lists of links are items.
   const opening = itemsIn(
     parts.length ? blocks.filter((block) => isLinkList(block) || isLeadStory(block)) : blocks,
   ).map((item) => ({ ...item, headings: [] }));
-  const found = [...opening, ...parts.flatMap((part) => itemsUnder(part, []))].filter((item) => !isSponsored(item));
+  const found = [...opening, ...parts.flatMap((part) => itemsUnder(part, []))].filter((item) => !isAdvertisement(item));
   const items = withUniqueKeys(found.map((item) => entryOf(item, issue)).filter(({ title }) => title));
-  // Without a greeting, the issue's first paragraph is some item's, and says nothing of the whole.
-  const isBorrowed = items.some(({ summary }) => summary && issue.summary.includes(summary.slice(0, 40)));
+  // Without a greeting, the first paragraph belongs to an item. The first three titles describe the issue better.
+  const isBorrowed = items.some(
+    ({ title, summary }) =>
+      issue.summary.startsWith(title) || (summary && issue.summary.includes(summary.slice(0, 40))),
+  );
   const headlines = items.slice(0, 3).map(({ title }) => title);
-  const summary =
-    isBorrowed || !issue.summary || MASTHEAD.test(issue.summary) ? asSummary(headlines.join(" · ")) : issue.summary;
+  const isMasthead = MASTHEAD.test(issue.summary) || isFurniture(issue.summary) || !/\p{L}/u.test(issue.summary);
+  const summary = isBorrowed || isMasthead ? asSummary(headlines.join(" · ")) : issue.summary;
   return [{ ...issue, kind: "issue", category: null, summary }, ...items];
 }
 
 /** A title with words of its own, unlike "Read online" or a row of such links. */
-function isLeadStory(block: Block): boolean {
+function isLeadStory(block: IssueBlock): boolean {
   const linked = subjectLinks(block).reduce((sum, { start, end }) => sum + end - start, 0);
   return opensWithTitle(block) && block.text.length - linked > 20;
 }
 
-function isSponsored({ title, body }: Item): boolean {
-  return /[([]sponsor(?:ed)?[)\]]/i.test(title) || /\n.{0,40}\bsponsor(?:ed)?\**$/i.test(body.slice(-60));
+/** The label may also be a part of the item: before its link, in its title, or on its last line. */
+function isAdvertisement({ title, body }: IssueItem): boolean {
+  const isLabelled = SPONSOR_LABEL.test(/^[^[\n]{0,70}/.exec(body)?.[0].trim() ?? "");
+  const endsWithLabel = /\n.{0,40}\bsponsor(?:ed)?\**$/i.test(body.slice(-60));
+  return isLabelled || endsWithLabel || /[([]sponsor(?:ed)?[)\]]/i.test(title) || isSelfPromotion(title);
 }
 
-function itemsUnder(part: Part, outer: string[]): Placed[] {
+function itemsUnder(part: OutlineNode, outer: string[]): Placed[] {
   const name = part.parts.length ? "" : sectionName(part.heading.text);
   if (NOT_CONTENT.test(name)) return [];
-  // Within a section the heading labels one advertisement, and the section's own items go on after it.
-  if (SPONSOR.test(name))
-    return outer.length
-      ? itemsIn(part.blocks)
-          .slice(1)
-          .map((item) => ({ ...item, headings: outer }))
-      : [];
   const headings = [...outer, part.heading.text];
   if (isOneItem(part, outer.length === 0)) {
     const item = headedItem(part);
@@ -75,7 +75,9 @@ function itemsUnder(part: Part, outer: string[]): Placed[] {
   }
   const isIntroduction = part.parts.length && !part.blocks.some((block) => block.type === "list" || leadingLink(block));
   const own = isIntroduction ? [] : itemsIn(part.blocks).map((item) => ({ ...item, headings }));
-  return [...own, ...part.parts.flatMap((inner) => itemsUnder(inner, headings))];
+  const items = [...own, ...part.parts.flatMap((inner) => itemsUnder(inner, headings))];
+  const linked = linkedHeading(part);
+  return linked && !items.some(({ url }) => url === linked.url) ? [{ ...linked, headings: outer }, ...items] : items;
 }
 
 function entryOf({ title, url, summary, body, isWhole, pointsElsewhere, headings }: Placed, issue: Entry): Entry {

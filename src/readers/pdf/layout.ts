@@ -1,5 +1,6 @@
 // A PDF holds only letters and their positions. Sizes and gaps tell its headings, paragraphs, lists and code.
 import { oneLine } from "../../common/text.ts";
+import { codeBlockOf } from "../../markdown/fences.ts";
 
 /** A piece of text as PDF.js reports it. The last two numbers of `transform` are its position. */
 interface PrintedRun {
@@ -21,6 +22,8 @@ export interface PrintedLine {
 const BULLET = /^[•◦▪‣●○■·\uf0a7\uf0b7] ?|^[-–*] /;
 const NUMBER = /^\d{1,3}[.)] /;
 const PAGE_NUMBER = /^(?:page )?[-– ]*\d{1,4}[-– ]*(?:(?:of|\/) ?\d{1,4})?$/i;
+/** "Introduction . . . . . . 3", a line of the table of contents. */
+const CONTENTS_LINE = /(?:\. ?){6}\s*\d{1,4}$/;
 /** These three are multiples of a font size. */
 const HEADING_SIZE = 1.15;
 const PARAGRAPH_GAP = 1.25;
@@ -50,7 +53,7 @@ export function linesOf(runs: PrintedRun[], styles: Record<string, { fontFamily:
 
 /** The title is the first paragraph, if no other is printed as large. */
 export function layOut(pages: PrintedLine[][]): { title: string; body: string } {
-  const lines = withoutMargins(pages);
+  const lines = withoutMargins(pages).filter(({ text }) => !CONTENTS_LINE.test(text.slice(-40)));
   const bodySize = commonest(lines.map(({ size, text }) => [size, text.length]));
   // A document that is typed in one monospace font is prose, not code.
   const hasProse = lines.some(({ isMonospace }) => !isMonospace);
@@ -115,9 +118,9 @@ function joined(lines: PrintedLine[]): string {
 
 function codeOf(lines: PrintedLine[]): string {
   const margin = lines.reduce((least, { left }) => Math.min(least, left), Infinity);
-  const indentOf = ({ left, size }: PrintedLine): number =>
+  const columnOf = ({ left, size }: PrintedLine): number =>
     Math.min(80, Math.round((left - margin) / (size * LETTER_WIDTH)));
-  return `\`\`\`\n${lines.map((line) => " ".repeat(indentOf(line) || 0) + line.text).join("\n")}\n\`\`\``;
+  return codeBlockOf(lines.map((line) => " ".repeat(columnOf(line) || 0) + line.text).join("\n"));
 }
 
 /** The value with the greatest total weight. */

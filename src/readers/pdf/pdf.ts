@@ -1,10 +1,11 @@
 // A PDF's text. Import this file with `await import()`, because PDF.js is large.
 // unpdf stays at 1.7: later versions need Node 22.
+import { inflateSync } from "node:zlib";
 import { getDocumentProxy } from "unpdf";
 import { PlainError } from "../../common/errors.ts";
 import { plural } from "../../common/text.ts";
 import { tidy } from "../decode.ts";
-import type { Page } from "../page.ts";
+import type { PageText } from "../page.ts";
 import { layOut, linesOf, type PrintedLine } from "./layout.ts";
 
 export interface PdfText {
@@ -16,6 +17,7 @@ export interface PdfText {
 }
 
 const MOST_PAGES = 2000;
+const MOST_UNPACKED_BYTES = 100 * 1024 * 1024;
 /** What an exporter writes where the author gave no title, such as "Microsoft Word - draft.doc". */
 const NO_TITLE =
   /^(?:untitled|unknown|document ?\d*|microsoft \w+ - .*|powerpoint presentation|slide 1|about:blank|.*\.\w{2,4})$/i;
@@ -27,13 +29,14 @@ export async function pdfText(bytes: Uint8Array, mostPages: number = MOST_PAGES)
   return { text: tidy(title ? `# ${title}\n\n${body}` : body), pageCount, warnings };
 }
 
-export async function readPdf(bytes: Uint8Array): Promise<{ page: Page; warnings: string[] }> {
+export async function readPdf(bytes: Uint8Array): Promise<PageText> {
   const { pages, statedTitle, warnings } = await open(bytes, MOST_PAGES);
   const { title, body } = layOut(pages);
-  return { page: { title: tidy(title || statedTitle), body: tidy(body), fields: {} }, warnings };
+  return { title: tidy(title || statedTitle), body: tidy(body), fields: {}, warnings };
 }
 
 async function open(bytes: Uint8Array, mostPages: number) {
+  refuseIfTooLarge(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
   // PDF.js takes over the memory that it is given, so it gets a copy.
   const pdf = await getDocumentProxy(new Uint8Array(bytes), { verbosity: 0 }).catch(refuse);
   try {
@@ -57,6 +60,21 @@ async function open(bytes: Uint8Array, mostPages: number) {
     return refuse(error);
   } finally {
     await pdf.loadingTask.destroy();
+  }
+}
+
+/** PDF.js unpacks a stream whole, with no limit. Pictures are not counted, because it is never asked for them. */
+function refuseIfTooLarge(pdf: Buffer): void {
+  let left = MOST_UNPACKED_BYTES;
+  for (const { 0: mark, index } of pdf.toString("latin1").matchAll(/(?<!end)stream\r?\n/g)) {
+    if (/\/Subtype\s*\/Image(?![\s\S]*endobj)/.test(pdf.toString("latin1", Math.max(0, index - 600), index))) continue;
+    try {
+      left -= inflateSync(pdf.subarray(index + mark.length), { maxOutputLength: Math.max(1, left) }).length;
+    } catch (error) {
+      // Any other error means that this stream is not compressed, or not in this way.
+      if ((error as NodeJS.ErrnoException).code !== "ERR_BUFFER_TOO_LARGE") continue;
+      throw new PlainError("It is a PDF that unpacks to more than 100 MB. Split it into smaller ones.");
+    }
   }
 }
 

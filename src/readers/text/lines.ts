@@ -2,7 +2,7 @@
 import { ORNAMENT } from "../issue/categories.ts";
 import { endOfCode, fence } from "./code.ts";
 
-export interface Piece {
+export interface TextBlock {
   type: "line" | "item" | "code" | "underlined";
   text: string;
   /** For an item: `-`, or its number with a full stop. */
@@ -16,10 +16,10 @@ const NEXT_MARKER = /(?<=[.!?]) -$/;
 const ENDS_SENTENCE = /[.!?:。！？：]["”’)]?$/;
 const WIDEST_WRAP = 100;
 
-export function piecesOf(text: string): Piece[] {
+export function piecesOf(text: string): TextBlock[] {
   const lines = text.split("\n").map((line) => line.trimEnd());
   const wrapped = isHardWrapped(lines);
-  const pieces: Piece[] = [];
+  const pieces: TextBlock[] = [];
   // A page's list items are copied with the marker on a line of its own, but a list inside them is not.
   let [waitingMarker, inLooseList] = [undefined as string | undefined, false];
   for (let at = 0; at < lines.length; at++) {
@@ -71,7 +71,7 @@ function isRule(line: string): boolean {
 }
 
 /** A whole list may be indented. */
-function isLevelWith(above: string, line: string, last: Piece): boolean {
+function isLevelWith(above: string, line: string, last: TextBlock): boolean {
   return !last.isNested && /^\s/.test(line) && above.search(/\S/) >= line.search(/\S/);
 }
 
@@ -81,7 +81,7 @@ function isHardWrapped(lines: string[]): boolean {
   return long <= lines.length / 50 && lines.slice(1, -1).includes("");
 }
 
-function continues(last: Piece, above: string, line: string, wrapped: boolean): boolean {
+function continues(last: TextBlock, above: string, line: string, wrapped: boolean): boolean {
   if (last.type === "underlined" || ORNAMENT.test(line)) return false;
   if (/^\s*[<(]?https?:\S+$/.test(line) || (last.type === "item" && (/^\s/.test(line) || above.endsWith(":"))))
     return true;

@@ -1,7 +1,7 @@
-// Plain text to Markdown, so that one splitter and one index serve both. Headings are told by their shape.
+// Plain text to Markdown, so that one splitter and one index serve both. Headings are recognised by their shape.
 import { dateLine } from "../dates.ts";
 import { isOrnamentedHeading, knownCategory, ORNAMENT, sectionName } from "../issue/categories.ts";
-import { type Piece, piecesOf } from "./lines.ts";
+import { piecesOf, type TextBlock } from "./lines.ts";
 import { mendPunctuation } from "./mend.ts";
 
 const LONGEST_HEADING = 100;
@@ -32,19 +32,19 @@ function withLinksInPlace(text: string): string {
   return linked.replace(FOOTNOTE, (line, number) => (used.has(number) ? "" : line)).replace(/\nLinks:\n-*\s*$/, "");
 }
 
-function isHeadingLike({ type, text }: Piece): boolean {
+function isHeadingLike({ type, text }: TextBlock): boolean {
   if (type === "code" || text.length > LONGEST_HEADING) return false;
   if (type === "underlined") return true;
   return /\p{L}/u.test(text) && !/^[—<>|]|[.,:;。，：；]$|\p{Ll}{3}\. |\n|:\/\//u.test(text) && !dateLine(text);
 }
 
-/** A text marks its sections in one way. The surest way that occurs twice is taken. */
-function sectionsIn(pieces: Piece[]): Set<Piece> {
-  const isShort = (piece: Piece): boolean =>
+/** A text marks all its sections in the same way. The ways are tried from the most reliable, until one occurs twice. */
+function sectionsIn(pieces: TextBlock[]): Set<TextBlock> {
+  const isShort = (piece: TextBlock): boolean =>
     piece.type !== "item" &&
     piece.text.length <= LONGEST_SECTION &&
     isHeadingLike({ ...piece, text: piece.text.replace(/[:：]$/, "") });
-  const ways: ((piece: Piece, index: number) => unknown)[] = [
+  const ways: ((piece: TextBlock, index: number) => unknown)[] = [
     ({ text }) => isOrnamentedHeading(text),
     ({ type }) => type === "underlined",
     ({ text }) => /\p{Lu}{3}/u.test(text) && !/\p{Ll}/u.test(text),
@@ -59,7 +59,7 @@ function sectionsIn(pieces: Piece[]): Set<Piece> {
   return new Set(found.find((sections) => sections.length > 1) ?? found.find((sections) => sections.length));
 }
 
-function draw(pieces: Piece[], sections: Set<Piece>): string {
+function draw(pieces: TextBlock[], sections: Set<TextBlock>): string {
   const headings = headingsOf(pieces, sections);
   const parts = pieces.map((piece, index) => {
     const before = pieces[index - 1];
@@ -70,9 +70,9 @@ function draw(pieces: Piece[], sections: Set<Piece>): string {
 }
 
 /** Each heading as Markdown. Sections are level 2, the pieces in them level 3, and a piece's own headings level 4. */
-function headingsOf(pieces: Piece[], sections: Set<Piece>): Map<Piece, string> {
-  const headings = new Map<Piece, string>();
-  let section: Piece | undefined;
+function headingsOf(pieces: TextBlock[], sections: Set<TextBlock>): Map<TextBlock, string> {
+  const headings = new Map<TextBlock, string>();
+  let section: TextBlock | undefined;
   let inLongPiece = false;
   for (const [index, piece] of pieces.entries()) {
     const [before, after] = [pieces[index - 1], pieces[index + 1]];
@@ -88,7 +88,7 @@ function headingsOf(pieces: Piece[], sections: Set<Piece>): Map<Piece, string> {
       inLongPiece = true;
       continue;
     }
-    // Neither what a colon announces, nor a caption under a heading, nor one of a row of short lines.
+    // These are not headings: a line after a colon, a caption under a heading, and one of several short lines in a row.
     const isAnnounced = !followsHeading && before?.text.endsWith(":");
     const isCaption = followsHeading && before !== section && after.type === "item";
     const isInRow = !section && after.type === "line" && isHeadingLike(after);
@@ -99,7 +99,7 @@ function headingsOf(pieces: Piece[], sections: Set<Piece>): Map<Piece, string> {
   return headings;
 }
 
-function markdownOf({ type, text, marker, isNested }: Piece): string {
+function markdownOf({ type, text, marker, isNested }: TextBlock): string {
   if (type !== "item") return type === "code" ? text : text.replace(/^(?=#|~~~)/gm, "\\");
   const indent = isNested ? "    " : "";
   return `${indent}${marker} ${text.replaceAll("\n", `\n${indent}  `)}`;

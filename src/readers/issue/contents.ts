@@ -1,0 +1,123 @@
+// Leaves out the blocks of an issue that hold no item: its furniture, its footer and its advertisements.
+import { BOLD_LEVEL, type IssueBlock } from "./blocks.ts";
+import { knownCategory } from "./categories.ts";
+import { isFurniture, isSelfPromotion } from "./furniture.ts";
+import { isOnlyLink, leadingLink, subjectLinks, wordsOf } from "./links.ts";
+
+export const SPONSOR_LABEL: RegExp =
+  /^\W*(?:(?:(?:a (?:word|message) )?from )?(?:our |this week['’]s |today['’]s )?sponsors?|sponsored(?: (?:links?|posts?|content|by .{1,40}))?|advertisement|ad|promoted|anzeige|赞助|广告)[^\p{L}\p{N}]*$/iu;
+/** "blog.example.com" on a line of its own names the site of the item above it. */
+export const SITE_NAME: RegExp =
+  /^\(?(?:[a-z\d-]+\.)+(?:com|org|net|io|dev|app|blog|me|co|ai|tech|xyz|be|de|fr|uk|eu|in|fm|tv)\)?$/;
+const LONGEST_FOOTER = 700;
+
+/** Its headings must already be marked, also those that are only bold lines. */
+export function contentBlocks(blocks: IssueBlock[]): IssueBlock[] {
+  return withoutAdvertisements(withoutFurniture(withoutFooter(blocks)));
+}
+
+/** What follows the link to unsubscribe is the sender's address and its mailing service's own links. */
+function withoutFooter(blocks: IssueBlock[]): IssueBlock[] {
+  let [start, length] = [blocks.length, 0];
+  for (let at = blocks.length - 1; at > blocks.length / 2 && length < LONGEST_FOOTER; at--) {
+    const block = blocks[at];
+    if (block?.type !== "paragraph" && block?.level !== BOLD_LEVEL) break;
+    length += block.text.length;
+    const link = leadingLink(block);
+    const isItem = link && !isFurniture(wordsOf(block, link).replace("…", ""));
+    if (/\bunsubscribe\b/i.test(block.text) && !isItem) start = at;
+  }
+  return blocks.slice(0, start);
+}
+
+function withoutFurniture(blocks: IssueBlock[]): IssueBlock[] {
+  return blocks.flatMap((block, index) => {
+    if (block.type === "list") {
+      const children = block.children.filter((item) => !isFurniture(item.children[0]?.text ?? ""));
+      return children.length ? { ...block, children } : [];
+    }
+    const isSiteName = SITE_NAME.test(block.text.trim()) && blocks[index - 1]?.type === "paragraph";
+    // An advertisement for the newsletter has a text of its own, and is left out as a whole item later.
+    const isOnlyFurniture = block.links.length > 0 && isFurniture(block.text) && !isSelfPromotion(block.text);
+    return isSiteName || isOnlyFurniture ? [] : block;
+  });
+}
+
+/** A label such as "Sponsored" marks what follows it: a whole section if it is a section's heading, or else one item. */
+function withoutAdvertisements(all: IssueBlock[]): IssueBlock[] {
+  const isLabel = ({ text, links }: IssueBlock): boolean =>
+    !links.length && text.length < 70 && SPONSOR_LABEL.test(text.trim());
+  const levels = all
+    .filter((block) => block.type === "heading" && block.level > 1 && !block.links.length && !isLabel(block))
+    .map(({ level }) => level);
+  const sectionLevel = levels.reduce((least, level) => Math.min(least, level), Infinity);
+  const kept: IssueBlock[] = [];
+  for (let at = 0; at < all.length; at++) {
+    const [block, next] = [all[at], all[at + 1]];
+    if (!block) continue;
+    if (!isLabel(block)) {
+      kept.push(block);
+    } else if (
+      block.type === "heading" &&
+      block.level <= sectionLevel &&
+      levels.length &&
+      !isLinkedHeading(next, block.level)
+    ) {
+      at = endOfSection(all, at) - 1;
+    } else if (next?.type === "list") {
+      kept.push({ ...next, children: next.children.slice(1) });
+      at++;
+    } else if (!opensItem(next) && isTitle(kept.at(-1))) {
+      // It stands between a title and that title's text.
+      kept.pop();
+      at = endOfItem(all, at) - 1;
+    } else if (next && !isSectionHeading(next, sectionLevel)) {
+      at = endOfItem(all, at + 1) - 1;
+    }
+  }
+  return kept;
+}
+
+function isLinkedHeading(block: IssueBlock | undefined, level: number): boolean {
+  return block?.type === "heading" && block.level <= level && block.links.length > 0;
+}
+
+function isSectionHeading(block: IssueBlock, sectionLevel: number): boolean {
+  const isOutermost = block.level <= sectionLevel && block.level < BOLD_LEVEL;
+  return block.type === "heading" && !block.links.length && (isOutermost || !!knownCategory(block.text));
+}
+
+function isTitle(block: IssueBlock | undefined): boolean {
+  return isOnlyLink(block) && leadingLink(block) !== undefined;
+}
+
+function opensItem(block: IssueBlock | undefined): boolean {
+  return block?.type === "heading" || block?.type === "list" || leadingLink(block) !== undefined;
+}
+
+function endOfSection(blocks: IssueBlock[], start: number): number {
+  const level = blocks[start]?.level ?? 0;
+  const ends = (block?: IssueBlock): boolean =>
+    !block || (block.type === "heading" && (block.level <= level || !!knownCategory(block.text)));
+  let end = start + 1;
+  while (!ends(blocks[end])) end++;
+  return end;
+}
+
+/** A button such as "Start your trial" belongs to the item if it has the same link, or if the item has no other. */
+function endOfItem(blocks: IssueBlock[], start: number): number {
+  const urlOf = (block?: IssueBlock): string | null | undefined => block && subjectLinks(block)[0]?.url;
+  let [end, url] = [start + 1, urlOf(blocks[start])];
+  for (; end < blocks.length; end++) {
+    const block = blocks[end];
+    const isOwnLink =
+      block?.type === "paragraph" && (url ? urlOf(block) === url : isOnlyLink(block) && !isText(blocks[end + 1]));
+    if (opensItem(block) && !isOwnLink) break;
+    url ??= urlOf(block);
+  }
+  return end;
+}
+
+function isText(block: IssueBlock | undefined): boolean {
+  return block?.type === "paragraph" && !opensItem(block);
+}

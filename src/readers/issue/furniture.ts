@@ -1,0 +1,44 @@
+// A newsletter's furniture is what every issue has around its items: subscribe, share, translate, past issues.
+
+/** Words that are furniture if they stand with no others than these. "Share code between apps" has others. */
+const FURNITURE_WORDS = new Set(
+  `subscribe unsubscribe subscription subscriptions signup share tweet forward translate rss archive archives issue issues
+  browser online preferences profile privacy terms imprint impressum contact advertise advertising sponsorship donate patreon
+  merchandise merch twitter facebook linkedin mastodon bluesky instagram reddit follow website homepage home`.split(
+    /\s+/,
+  ),
+);
+const JOINING_WORDS = new Set(
+  `a an the this that it to on in of at by with for from and or us our your my me here now up x web email e mail newsletter
+  list feed friend friends colleague past previous next older newer latest all back view read see browse open visit update
+  manage change cancel policy service use via version free page`.split(/\s+/),
+);
+/** The newsletter's advertisements for itself, by their titles. */
+const SELF_PROMOTION = new RegExp(
+  `^(?:${[
+    // Advertise to 9,000 readers
+    String.raw`advertise (?:to|with|in|here|on)\b.*\b(?:us|readers|subscribers|developers|devs|engineers|newsletter|weekly)`,
+    // Place a sponsored post
+    "(?:place|book|buy|get) (?:an?|your) (?:sponsored|sponsorship|ad)\\b",
+    // Become a sponsor, Sponsor this newsletter, Want to advertise?
+    "become a (?:sponsor|patron)|sponsor (?:us|this|the|an?) |(?:want to|interested in) (?:sponsor|advertis)|your ad here",
+    // Post a job, Submit a link
+    "(?:post|submit|suggest) (?:an?|your) (?:job|link|article|story)(?: here| with us)?\\W*$",
+    // Reach out to more than 80k Android developers
+    String.raw`reach (?:out to )?(?:more than |over )?\d[\d,.]*k?\+? (?:\w+ )?(?:readers|subscribers|developers|devs)`,
+    // Sponsored post, Sign up, Why did I get this?
+    "sponsored posts?$|sign up(?: here| now)?$|why did i get this|add us to your address book",
+  ].join("|")})`,
+  "i",
+);
+
+export function isFurniture(text: string): boolean {
+  if (text.length > 200) return false;
+  const words = text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+  const hasOnlySuchWords = words.every((word) => FURNITURE_WORDS.has(word) || JOINING_WORDS.has(word));
+  return (hasOnlySuchWords && words.some((word) => FURNITURE_WORDS.has(word))) || isSelfPromotion(text);
+}
+
+export function isSelfPromotion(title: string): boolean {
+  return SELF_PROMOTION.test(title.trim());
+}
