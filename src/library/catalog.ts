@@ -2,9 +2,18 @@
 import { and, asc, count, desc, eq, isNotNull, ne, notInArray, or, type SQL, sql } from "drizzle-orm";
 import { type BetterSQLite3Database, drizzle } from "drizzle-orm/better-sqlite3";
 import { DAY, dayOf } from "../common/time.ts";
+import { RELEASE_KEY_MARK } from "../readers/entry.ts";
 import type { LibraryDb } from "./database.ts";
 import { entries, oldVersions, sources, texts } from "./schema.ts";
 import type { Listing } from "./search/search.ts";
+
+/**
+ * Dove 0.1.0 stored a day's list of releases as one entry, and digests announced that entry. Where it is still stored,
+ * it stands for its releases in the list of feed items, so that they are not announced again.
+ */
+const NOT_LISTED_BEFORE = sql`(instr(${entries.key}, ${RELEASE_KEY_MARK}) = 0 OR NOT EXISTS (
+  SELECT 1 FROM ${entries} AS whole WHERE whole.source_id = ${entries.sourceId}
+    AND whole.key = substr(${entries.key}, 1, instr(${entries.key}, ${RELEASE_KEY_MARK}) - 1)))`;
 
 export interface Range {
   limit: number;
@@ -117,7 +126,7 @@ export class LibraryCatalog {
   /** An item without a date counts from the day when it arrived. A feed of issues is listed with the issues instead. */
   feedItems(range: Range): Listing[] {
     const withIssues = this.#orm.select({ id: entries.sourceId }).from(entries).where(eq(kind, "issue"));
-    const where = and(eq(sources.format, "feed"), notInArray(sources.id, withIssues));
+    const where = and(eq(sources.format, "feed"), notInArray(sources.id, withIssues), NOT_LISTED_BEFORE);
     return this.#newest(where, range, { day: sql`coalesce(${date}, ${arrivalDay})`, section: sources.name });
   }
 

@@ -1,19 +1,18 @@
 // Each pattern here has a length limit or stops at its own opening mark, so that any input takes linear time.
 
 const HTML_TAG =
-  /<\/?(?:a|b|i|p|br|hr|em|ul|ol|li|td|tr|th|h[1-6]|div|img|pre|kbd|sub|sup|code|span|table|thead|tbody|strong|details|summary|tabs?)(?:\s[^<>]*)?\/?>/g;
+  /<\/?(?:a|b|i|p|br|hr|em|ul|ol|li|td|tr|th|h[1-6]|div|img|pre|kbd|sub|sup|code|span|table|thead|tbody|strong|details|summary)(?:\s[^<>]*)?\/?>/g;
 const LINK_TARGET = /(?<=\])\([^()\s]*(?:\s"[^"\n]*")?\)/g;
 const LINK_DEFINITION = /^ {0,3}\[[^[\]\n]+\]: .*$/gm;
 /** A line of a table of contents. It repeats a heading's words, but explains nothing. */
 const CONTENTS_LINE = /^[ \t]{0,20}(?:[-*+]|\d{1,3}\.) {1,4}\[[^[\]\n]+\]\(#[^()\s]*\)[ \t]*$/gm;
 export const COMMENT = /<!--[^<>]*-->/g;
-export const ATTRIBUTES = /\{(?:%[^{}\n]*%|:? ?[\w-]+="[^{}\n]*)\}/g;
 const UNSEEN = new RegExp(
-  [CONTENTS_LINE, HTML_TAG, LINK_TARGET, LINK_DEFINITION, COMMENT, ATTRIBUTES].map(({ source }) => source).join("|"),
+  [CONTENTS_LINE, HTML_TAG, LINK_TARGET, LINK_DEFINITION, COMMENT].map(({ source }) => source).join("|"),
   "gm",
 );
 
-/** Drops what a reader of the page never sees: link targets, tags, comments and attribute lists. Also a table of contents. */
+/** Drops what a reader of the page never sees: link targets, HTML tags and comments. Also a table of contents. */
 export function visibleText(markdown: string): string {
   return markdown.replace(UNSEEN, " ");
 }

@@ -1,5 +1,5 @@
 // Cuts Markdown into passages, line by line: a full parser would double the time of an import.
-import { closes, fenceOf } from "../../readers/fences.ts";
+import { closes, fenceOf } from "../../markdown/fences.ts";
 
 /** A stretch of a text, in UTF-16 units. */
 export interface TextStretch {

@@ -1,18 +1,14 @@
 // The parts of a document that a tool shows.
-import { closes, fenceOf } from "../../readers/fences.ts";
-import { ATTRIBUTES, COMMENT } from "../search/markup.ts";
+import { closes, fenceOf } from "../../markdown/fences.ts";
+import { COMMENT } from "../search/markup.ts";
 import { blocksOf, LONGEST_GAP, type TextStretch } from "../search/passages.ts";
 import type { SearchMatch } from "../search/search.ts";
 import type { ResultItem } from "./items.ts";
 
 const LINK_TARGET = String.raw`(?:\([^()\n]*\)|\[[^[\]\n]*\])`;
 const BADGES = String.raw`(?:\[!\[[^[\]\n]*\]${LINK_TARGET}\]${LINK_TARGET} ?){1,20}`;
-const GENERATOR_TAG = String.raw`<[a-z]+-[a-z-]+(?: [^<>\n]*)?/>|<[a-z]+-(?:summary|url)>[^<>]*</[a-z-]+>`;
 /** Lines that have no meaning outside the site that they were written for. */
-const DIRECTIVES = new RegExp(
-  String.raw`^ {0,3}(?:${COMMENT.source}|${ATTRIBUTES.source}|${GENERATOR_TAG}|${BADGES})[ \t]*(?:\n|$)`,
-  "gm",
-);
+const DIRECTIVES = new RegExp(String.raw`^ {0,3}(?:${COMMENT.source}|${BADGES})[ \t]*(?:\n|$)`, "gm");
 
 /** A match with its best passages, up to about `length` characters. */
 export function withPassages(match: SearchMatch, length: number): ResultItem {

@@ -110,7 +110,7 @@ class Unboxer {
     if (this.#fence) return false;
     const startsLine = /^[<{]/.test(words);
     const allowsComponents = this.#isMdx || (startsLine && !mayBeCode);
-    let [text, done] = ["", 0];
+    let [text, done, hasBoxEdge] = ["", 0, false];
     for (const match of words.matchAll(ANY_TAG)) {
       const chapterDepth = this.#open.filter(({ end }) => end === "chapter").length;
       const fillsLine = match[0] === words;
@@ -118,12 +118,14 @@ class Unboxer {
       if (!tag) continue;
       text += words.slice(done, match.index) + tag.text + (tag.text.endsWith(":**") ? " " : "");
       done = match.index + match[0].length;
+      hasBoxEdge ||= tag.role !== "alone";
       if (tag.role === "opens") this.#enter({ end: tag.name, indent, margin: margin.length });
       if (tag.role === "closes") this.#leave(tag.name);
     }
     if (!done) return false;
     text = (text + words.slice(done)).trim();
-    const startsParagraph = !text || /^<p[\s>]/.test(words) || (startsLine && /^#|^\*\*.*:\*\*/.test(text));
+    const startsParagraph =
+      (!text && hasBoxEdge) || /^<p[\s>]/.test(words) || (startsLine && /^#|^\*\*.*:\*\*/.test(text));
     if (startsParagraph) this.#endParagraph(margin);
     if (text) this.output.writeOpening(margin + text);
     if (words.endsWith("</p>")) this.#endParagraph(margin);

@@ -1,1 +1,0 @@
-export { closes, fenceOf } from "../markdown/fences.ts";
