@@ -3,4 +3,4 @@ import { existsSync } from "node:fs";
 import { download } from "../../scripts/npm.js";
 
 const folder = new URL(".", import.meta.url);
-if (!existsSync(new URL("node_modules", folder))) download(folder);
+if (!existsSync(new URL("node_modules/docusaurus-plugin-mcp-server", folder))) download(folder);
