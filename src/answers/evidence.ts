@@ -1,5 +1,5 @@
 import type Anthropic from "@anthropic-ai/sdk";
-import { clip } from "../common/text.ts";
+import { clip, fairShare } from "../common/text.ts";
 import type { Item } from "../knowledge/item.ts";
 import { urlsIn } from "../markdown/links.ts";
 import { findFences } from "../markdown/unfinished.ts";
@@ -13,16 +13,6 @@ export const MOST_CHARACTERS = 60_000;
 
 export function linksIn(items: Item[]): string[] {
   return items.flatMap(({ url, body, details = "" }) => [...(url ? [url] : []), ...urlsIn(body), ...urlsIn(details)]);
-}
-
-/** Shares `room` among texts of these lengths. What a short one leaves goes to the longer ones. */
-export function fairShare(lengths: number[], room: number): number {
-  let left = room;
-  for (const [index, length] of lengths.toSorted((a, b) => a - b).entries()) {
-    if (length * (lengths.length - index) > left) return Math.floor(left / (lengths.length - index));
-    left -= length;
-  }
-  return room;
 }
 
 function textOf({ title, slug, category, date, source, body, details }: Item): { body: string; facts: string } {

@@ -31,6 +31,16 @@ export function clip(text: string, most: number): string {
   return `${lastSpace > most * 0.6 ? kept.slice(0, lastSpace) : kept}…`;
 }
 
+/** Shares `room` among texts of these lengths. What a short one leaves goes to the longer ones. */
+export function fairShare(lengths: number[], room: number): number {
+  let left = room;
+  for (const [index, length] of lengths.toSorted((a, b) => a - b).entries()) {
+    if (length * (lengths.length - index) > left) return Math.floor(left / (lengths.length - index));
+    left -= length;
+  }
+  return room;
+}
+
 export function plural(count: number, noun: string, nouns = `${noun}s`): string {
   return `${count.toLocaleString("en")} ${count === 1 ? noun : nouns}`;
 }

@@ -1,9 +1,9 @@
 // One answer from start to end, against the stand-ins and with no chat platform.
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { answer } from "../../src/answers/answerer.ts";
-import { fairShare } from "../../src/answers/evidence.ts";
 import { openModels } from "../../src/answers/model.ts";
 import { termsIn } from "../../src/answers/search-terms.ts";
+import { fairShare } from "../../src/common/text.ts";
 import { Connections } from "../../src/sources/connections.ts";
 import { Sources } from "../../src/sources/sources.ts";
 import { Health } from "../../src/sources/troubles.ts";

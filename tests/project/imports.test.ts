@@ -11,6 +11,7 @@ const LAYERS = [
   "digests",
   "chat",
   "answers",
+  "attachments",
   "sources",
   "retrieval",
   "workspaces",
