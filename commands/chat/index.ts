@@ -11,6 +11,7 @@ import { help } from "./help.ts";
 import { home } from "./home.ts";
 import { link, unlink } from "./link.ts";
 import { sources } from "./sources.ts";
+import { stack } from "./stack.ts";
 import { stats } from "./stats.ts";
 import { status } from "./status.ts";
 import { subscribe, unsubscribe } from "./subscribe.ts";
@@ -39,6 +40,7 @@ export const chat: ChatInterface<Services> = {
     subscribe,
     unsubscribe,
     sources,
+    stack,
     budget,
     autoanswer,
     stats,

@@ -32,7 +32,7 @@ const THEN_AGAIN = "Then run `/dove subscribe` again.";
 
 export const subscribe: Command<Uses<"digests" | "subscriptions">> = {
   name: "subscribe",
-  summary: "Post the weekly digest in this channel",
+  summary: "Post the digest in this channel",
   access: "admin",
   options: [
     { name: "day", description: "Monday, unless you say otherwise", suggest: among(() => WEEKDAYS) },
@@ -66,7 +66,7 @@ export const subscribe: Command<Uses<"digests" | "subscriptions">> = {
 
 export const unsubscribe: Command<Uses<"subscriptions">> = {
   name: "unsubscribe",
-  summary: "Stop the weekly digest in this channel",
+  summary: "Stop the digest in this channel",
   access: "admin",
   run: (caller, _values, services) => stop(caller, caller.place.channel, services),
   /** From the App Home, where a channel that is gone can still be removed. */

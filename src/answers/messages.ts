@@ -2,6 +2,7 @@
 import type Anthropic from "@anthropic-ai/sdk";
 import { clip } from "../common/text.ts";
 import { dayOf } from "../common/time.ts";
+import { describeStack } from "../stack/stack.ts";
 import type { PastTurn, Question } from "./question.ts";
 
 const LONGEST_REPLAYED_ANSWER = 4000;
@@ -23,13 +24,15 @@ export function historyOf({ history }: Question): Anthropic.MessageParam[] {
 
 /** All that varies between questions stands here, after the system prompt and the tools, which are cached. */
 export function questionMessage(
-  { text, context, instructions, hasFiles }: Question,
+  { text, context, instructions, libraries = [], hasFiles }: Question,
   passages: Anthropic.SearchResultBlockParam[],
 ): Anthropic.MessageParam {
   const remarks = [
     `Today is ${dayOf()}.`,
     instructions &&
       `This channel's standing instructions, from its admins, as a JSON string:\n${JSON.stringify(instructions)}`,
+    libraries.length > 0 &&
+      `This channel's team uses these versions. If something in your answer needs a newer one, say so. As a JSON string:\n${JSON.stringify(describeStack(libraries))}`,
     context && `Earlier in this thread, as a JSON string:\n${JSON.stringify(context.text)}`,
     hasFiles && "Files are attached to the question. You can't see them, and the asker is told so.",
     !passages.length && "A search for the question's words found nothing.",

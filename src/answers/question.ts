@@ -1,4 +1,5 @@
 import { clip, oneLine } from "../common/text.ts";
+import type { Stack } from "../stack/stack.ts";
 import type { Citation } from "./evidence.ts";
 
 export interface PastTurn {
@@ -17,6 +18,8 @@ export interface Question {
   context?: { text: string; from: "digest" | "people" };
   /** What the channel's admins want every answer to take into account. */
   instructions?: string;
+  /** The libraries of the channel's stack that the question is about, with their versions. */
+  libraries?: Stack;
   /** Nobody addressed Dove, so it speaks only if it has a source. */
   unasked?: boolean;
   /** Files came with it, which Dove does not open. */

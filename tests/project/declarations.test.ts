@@ -40,6 +40,7 @@ describe("the commands", () => {
       "subscribe",
       "unsubscribe",
       "sources",
+      "stack",
       "budget",
       "autoanswer",
       "stats",

@@ -21,6 +21,7 @@ const LAYERS = [
   "library",
   "readers",
   "http",
+  "stack",
   "markdown",
   "words",
   "common",

@@ -1,0 +1,43 @@
+// Reads a stack that was typed, as in `room 2.8.3, coil, okhttp`.
+import { PlainError } from "../common/errors.ts";
+import { inOrder } from "../common/patterns.ts";
+import { clip, oneLine } from "../common/text.ts";
+import { literal } from "../markdown/parse.ts";
+import { type Artifact, fold, tidied } from "./artifacts.ts";
+import { nameFrom } from "./spelling.ts";
+import type { Dependency, Stack } from "./stack.ts";
+import { plainVersion } from "./version-catalog.ts";
+
+const SEPARATOR = /[,;，、\n]|\sand\s|(?<=\d\.\d[\w.+-]*)\s+(?=\p{L}{2})(?!alpha|beta|rc)/iu;
+const COORDINATES = /^([\w-]+(?:\.[\w-]+)+|junit):([a-z][\w.-]*)(?::(\S+))?$/i;
+const NAME_AND_VERSION = inOrder(
+  "iu",
+  /^(\p{L}[\p{L}\p{N} ._+#-]{0,39}?)/u, // compose material3
+  /(?:[\s:=@]+(?:version |v)?(\d+\.[\w.+-]{1,30}(?: (?:alpha|beta|rc) ?\d*)?))?$/, // 1.4.0-beta01
+);
+const MOST_WORDS = 4;
+
+function dependencyIn(entry: string): Dependency {
+  const [, name, version] = entry.match(NAME_AND_VERSION) ?? [];
+  const words = name?.split(" ") ?? [];
+  // What is refused is cut short, since it may be a key in the wrong place.
+  if (!name || words.length > MOST_WORDS || words.some((word) => word.length > 30)) {
+    throw new PlainError(
+      `"${literal(clip(entry, 15))}" is not a library's name. Put commas between them: \`room 2.8.3, coil, okhttp\`.`,
+    );
+  }
+  const isSpelled = name !== name.toLowerCase() || name.includes(".");
+  return { name: isSpelled ? name : nameFrom(words), version: version?.replace(" ", "-").replace(" ", "") };
+}
+
+export function readTypedStack(text: string): Stack {
+  const artifacts: Artifact[] = [];
+  const named: Dependency[] = [];
+  for (const each of text.replace(/[`"'()]/g, " ").split(SEPARATOR)) {
+    const entry = oneLine(each).replace(/^(?:[-*•]|and) |\.$/g, "");
+    const [, group, name, version] = entry.match(COORDINATES) ?? [];
+    if (group) artifacts.push({ group, name, version: plainVersion(version) });
+    else if (entry) named.push(dependencyIn(entry));
+  }
+  return tidied([...named, ...fold(artifacts)]);
+}
