@@ -10,12 +10,14 @@ import { ms, percentile, printTable, seconds } from "./figures.ts";
 import { ask, DELAYS, firstWordMs, simulate } from "./questions.ts";
 
 const TURNS = 1_000_000;
+/** Inserted at a time, to stay inside the timeout of a PostgreSQL query. */
+const STEP = 50_000;
 const ASKERS = 4;
 
 /** Expired turns with a question of 80 characters and an answer of 800, spread over 1,000 workspaces. */
-const FILLING = sql`
-  (id, workspace, conversation, person, question, answer, links, sourced, direct, created_at)
-  with recursive numbers(n) as (select 1 union all select n + 1 from numbers where n < ${sql.raw(String(TURNS))})
+const turnsAfter = (done: number) => sql`
+  insert into turns (id, workspace, conversation, person, question, answer, links, sourced, direct, created_at)
+  with recursive numbers(n) as (select ${sql.raw(String(done + 1))} union all select n + 1 from numbers where n < ${sql.raw(String(done + STEP))})
   select (n % 9973) || ' turn ' || n, 'slack:T' || (n % 1000), (n % 9967) || ' thread ' || n, 'U1',
     ${"question ".repeat(9)}, ${"answers ".repeat(100)}, '[]', true, false, n
   from numbers`;
@@ -41,11 +43,10 @@ const database = scratch ? await openPostgres(scratch.env.DATABASE_URL, pino()) 
 try {
   const { db, tables } = database;
   await db.insert(tables.workspaces).values({ id: `slack:${world.slack.home.id}`, budget: 100_000 });
-  const insertion = sql`insert into turns ${FILLING}`;
   // Only this benchmark runs a raw statement, and the two drivers name that differently.
   const driver = db as unknown as Record<string, (statement: unknown) => unknown>;
   if (!scratch) driver.run?.(sql`pragma cache_size = -400000`);
-  await driver[scratch ? "execute" : "run"]?.(insertion);
+  for (let done = 0; done < TURNS; done += STEP) await driver[scratch ? "execute" : "run"]?.(turnsAfter(done));
   await database.scrub(0);
   simulate(world, DELAYS);
   const hasExpired = async () => {

@@ -30,7 +30,7 @@ export async function openPostgres(url: string, log: Log): Promise<Postgres> {
   pool.on("error", (err) => log.warn({ err }, "a PostgreSQL connection was lost"));
   pool.on("connect", (client) => client.on("error", () => {}));
   try {
-    await migrateAlone(pool);
+    await migrateAlone(url);
   } catch (error) {
     await pool.end();
     if (error instanceof PlainError) throw error;
@@ -65,8 +65,10 @@ export async function openPostgres(url: string, log: Log): Promise<Postgres> {
   };
 }
 
-async function migrateAlone(pool: pg.Pool): Promise<void> {
-  const client = await pool.connect();
+/** On a connection with no query timeout, because building an index on a large table can take minutes. */
+async function migrateAlone(url: string): Promise<void> {
+  const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: 5000, keepAlive: true });
+  await client.on("error", () => {}).connect();
   try {
     await client.query("select pg_advisory_lock($1)", [MIGRATION_LOCK]);
     const { rows } = await client.query("select to_regclass('drizzle.__drizzle_migrations') as found");
@@ -77,6 +79,6 @@ async function migrateAlone(pool: pg.Pool): Promise<void> {
     await migrate(drizzle(client), { migrationsFolder });
   } finally {
     // Closing the connection releases the lock.
-    client.release(true);
+    await client.end();
   }
 }
