@@ -1,6 +1,5 @@
 // What Discord's rate limits leave of Dove's speed: under a backlog, and when catching up after a restart.
-import { caughtUp, drained, question } from "../tests/e2e/steps.ts";
-import { until } from "../tests/e2e/waiting.ts";
+import { caughtUp, drained } from "../tests/e2e/steps.ts";
 import { World } from "../tests/e2e/world.ts";
 import { printTable, seconds } from "./figures.ts";
 import { ask, DELAYS, firstWordMs, installMany, simulate } from "./questions.ts";
@@ -19,19 +18,14 @@ try {
   discord.hasLimits = true;
 
   const [began, callsBefore] = [performance.now(), discord.calls.length];
-  // Watching each question for its answer would take processor time from Dove.
-  for (let index = 0; index < QUESTIONS; index++) {
-    await discord.mention(question(), { by: servers[index % servers.length]?.member });
-  }
-  const answers = () => discord.shown.filter(({ buttons }) => buttons.length).length;
-  await until("the answers", () => answers() >= QUESTIONS);
+  await Promise.all(Array.from({ length: QUESTIONS }, (_, index) => ask(discord, servers[index % servers.length])));
+  await drained(world.bot);
   const backlog = {
     "Answers a second, with 600 waiting": ((QUESTIONS * 1000) / (performance.now() - began)).toFixed(1),
     "Requests for each answer": ((discord.calls.length - callsBefore) / QUESTIONS).toFixed(1),
     "Requests refused by a rate limit": discord.limited.length,
   };
 
-  await drained(world.bot);
   await world.stop();
   // The first is in a channel that holds threads of Dove's. The second is older than all other news, so it is read last.
   const missed = [ask(discord, servers[0]), ask(discord, discord.home)];
