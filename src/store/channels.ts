@@ -1,5 +1,6 @@
 import { and, eq } from "drizzle-orm";
 import type { Database } from "./database.ts";
+import { prepared } from "./prepared.ts";
 import type { Tables } from "./schema.ts";
 
 export type ChannelRow = Tables["channels"]["$inferSelect"];
@@ -21,10 +22,16 @@ export class ChannelStore {
     this.autoanswer = tables.helpChannels;
   }
 
-  async get({ workspace, channel }: ChannelId): Promise<ChannelChoices> {
+  private readonly find = prepared(({ workspace, channel }: ChannelId) => {
     const { channels } = this;
-    const wanted = and(eq(channels.workspace, workspace), eq(channels.channel, channel));
-    const [row] = await this.db.select().from(channels).where(wanted);
+    return this.db
+      .select()
+      .from(channels)
+      .where(and(eq(channels.workspace, workspace), eq(channels.channel, channel)));
+  });
+
+  async get({ workspace, channel }: ChannelId): Promise<ChannelChoices> {
+    const [row] = await this.find({ workspace, channel });
     return row ?? NO_CHOICES;
   }
 

@@ -1,10 +1,13 @@
 import { and, desc, eq, gte, inArray, or } from "drizzle-orm";
 import type { Database } from "./database.ts";
+import { prepared } from "./prepared.ts";
 import type { Tables } from "./schema.ts";
 
 export type Thread = Tables["threads"]["$inferSelect"];
 export type Turn = Tables["turns"]["$inferSelect"];
 export type Lookup = Tables["lookups"]["$inferSelect"];
+type NewThread = Omit<Tables["threads"]["$inferInsert"], "createdAt">;
+type NewTurn = Omit<Tables["turns"]["$inferInsert"], "createdAt">;
 
 export class ConversationStore {
   private readonly db: Database["db"];
@@ -15,35 +18,44 @@ export class ConversationStore {
     this.tables = tables;
   }
 
-  async addThread(thread: Omit<Tables["threads"]["$inferInsert"], "createdAt">): Promise<void> {
-    await this.db
-      .insert(this.tables.threads)
-      .values({ ...thread, createdAt: Date.now() })
-      .onConflictDoNothing();
+  private readonly insertThread = prepared((thread: NewThread & { createdAt: number }) =>
+    this.db.insert(this.tables.threads).values(thread).onConflictDoNothing(),
+  );
+
+  async addThread(thread: NewThread): Promise<void> {
+    await this.insertThread({ ...thread, createdAt: Date.now() });
   }
 
+  private readonly findThread = prepared(({ id }: { id: string }) =>
+    this.db.select().from(this.tables.threads).where(eq(this.tables.threads.id, id)),
+  );
+
   async thread(id: string): Promise<Thread | undefined> {
-    const { threads } = this.tables;
-    const [thread] = await this.db.select().from(threads).where(eq(threads.id, id));
+    const [thread] = await this.findThread({ id });
     return thread;
   }
 
-  async addTurn(turn: Omit<Tables["turns"]["$inferInsert"], "createdAt">): Promise<void> {
-    await this.db
-      .insert(this.tables.turns)
-      .values({ ...turn, createdAt: Date.now() })
-      .onConflictDoNothing();
+  private readonly insertTurn = prepared((turn: NewTurn & { createdAt: number }) =>
+    this.db.insert(this.tables.turns).values(turn).onConflictDoNothing(),
+  );
+
+  async addTurn(turn: NewTurn): Promise<void> {
+    await this.insertTurn({ ...turn, createdAt: Date.now() });
   }
 
-  /** Oldest first. */
-  async lastTurns(conversation: string, most: number): Promise<Turn[]> {
+  private readonly newestTurns = prepared(({ conversation, most }: { conversation: string; most: number }) => {
     const { turns } = this.tables;
-    const newest = this.db
+    return this.db
       .select()
       .from(turns)
       .where(eq(turns.conversation, conversation))
-      .orderBy(desc(turns.createdAt));
-    return (await newest.limit(most)).reverse();
+      .orderBy(desc(turns.createdAt))
+      .limit(most);
+  });
+
+  /** Oldest first. */
+  async lastTurns(conversation: string, most: number): Promise<Turn[]> {
+    return (await this.newestTurns({ conversation, most })).reverse();
   }
 
   /** A person's later vote replaces their earlier one. False if this workspace has no such answer. */

@@ -1,5 +1,6 @@
 import { and, count, desc, eq, max } from "drizzle-orm";
 import type { Database } from "./database.ts";
+import { prepared } from "./prepared.ts";
 import type { Tables } from "./schema.ts";
 
 export type SavedAnswer = Tables["savedAnswers"]["$inferSelect"];
@@ -48,10 +49,16 @@ export class SavedAnswerStore {
     return count ? `${count} ${newest}` : undefined;
   }
 
-  private async totals(workspace: string): Promise<{ count: number; newest: number | null }> {
+  private readonly findTotals = prepared(({ workspace }: { workspace: string }) => {
     const { db, answers } = this;
-    const totals = db.select({ count: count(), newest: max(answers.createdAt) }).from(answers);
-    const [row] = await totals.where(eq(answers.workspace, workspace));
+    return db
+      .select({ count: count(), newest: max(answers.createdAt) })
+      .from(answers)
+      .where(eq(answers.workspace, workspace));
+  });
+
+  private async totals(workspace: string): Promise<{ count: number; newest: number | null }> {
+    const [row] = await this.findTotals({ workspace });
     return row ?? { count: 0, newest: null };
   }
 }

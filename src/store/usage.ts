@@ -1,9 +1,11 @@
 import { and, eq, gt, gte, lt, lte, or, sql } from "drizzle-orm";
 import { dayOf } from "../common/time.ts";
 import type { Database } from "./database.ts";
+import { prepared } from "./prepared.ts";
 import type { Tables } from "./schema.ts";
 
 export type Measure = "questions" | "searches" | "digests" | "inputTokens" | "outputTokens";
+type Amounts = Partial<Record<Measure, number>>;
 
 export interface Allowance {
   workspace: string;
@@ -26,12 +28,10 @@ export class UsageStore {
     this.usage = tables.usage;
   }
 
-  /** Takes one from an allowance, if any is left. It is one statement, so it holds across processes. */
-  async take({ workspace, name, limit, resetsAt, at = Date.now() }: Allowance): Promise<boolean> {
-    if (limit < 1) return false;
+  private readonly takeOne = prepared(({ workspace, name, limit, resetsAt, at }: Required<Allowance>) => {
     const { allowances } = this;
     const over = lte(allowances.resetsAt, at);
-    const taken = await this.db
+    return this.db
       .insert(allowances)
       .values({ workspace, name, used: 1, resetsAt })
       .onConflictDoUpdate({
@@ -43,7 +43,11 @@ export class UsageStore {
         setWhere: or(over, lt(allowances.used, limit)),
       })
       .returning({ used: allowances.used });
-    return taken.length > 0;
+  });
+
+  /** Takes one from an allowance, if any is left. It is one statement, so it holds across processes. */
+  async take({ at = Date.now(), ...allowance }: Allowance): Promise<boolean> {
+    return allowance.limit >= 1 && (await this.takeOne({ ...allowance, at })).length > 0;
   }
 
   async giveBack(workspace: string, name: string): Promise<void> {
@@ -54,27 +58,32 @@ export class UsageStore {
       .where(and(eq(allowances.workspace, workspace), eq(allowances.name, name), gt(allowances.used, 0)));
   }
 
+  private readonly findCurrent = prepared(
+    ({ workspace, name, now }: { workspace: string; name: string; now: number }) => {
+      const { allowances } = this;
+      const current = and(eq(allowances.workspace, workspace), eq(allowances.name, name), gt(allowances.resetsAt, now));
+      return this.db.select().from(allowances).where(current);
+    },
+  );
+
   async used(workspace: string, name: string): Promise<number> {
-    const { allowances } = this;
-    const current = and(
-      eq(allowances.workspace, workspace),
-      eq(allowances.name, name),
-      gt(allowances.resetsAt, Date.now()),
-    );
-    const [row] = await this.db.select().from(allowances).where(current);
+    const [row] = await this.findCurrent({ workspace, name, now: Date.now() });
     return row?.used ?? 0;
   }
 
-  async count(workspace: string, amounts: Partial<Record<Measure, number>>): Promise<void> {
+  private readonly add = prepared(({ workspace, day, ...amounts }: Amounts & { workspace: string; day: string }) => {
     const { usage } = this;
-    const day = dayOf();
-    await this.db
+    return this.db
       .insert(usage)
       .values(Object.entries(amounts).map(([measure, amount]) => ({ workspace, day, measure, amount })))
       .onConflictDoUpdate({
         target: [usage.workspace, usage.day, usage.measure],
         set: { amount: sql`${usage.amount} + excluded.amount` },
       });
+  });
+
+  async count(workspace: string, amounts: Amounts): Promise<void> {
+    await this.add({ workspace, day: dayOf(), ...amounts });
   }
 
   async since(workspace: string, day: string): Promise<{ day: string; measure: string; amount: number }[]> {

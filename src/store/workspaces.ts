@@ -1,5 +1,6 @@
 import { and, eq, isNotNull, like, or } from "drizzle-orm";
 import type { Database } from "./database.ts";
+import { prepared } from "./prepared.ts";
 import type { Tables } from "./schema.ts";
 
 export type WorkspaceRow = Tables["workspaces"]["$inferSelect"];
@@ -15,8 +16,12 @@ export class WorkspaceStore {
     this.helpChannels = tables.helpChannels;
   }
 
+  private readonly find = prepared(({ id }: { id: string }) =>
+    this.db.select().from(this.workspaces).where(eq(this.workspaces.id, id)),
+  );
+
   async get(id: string): Promise<WorkspaceRow | undefined> {
-    const [row] = await this.db.select().from(this.workspaces).where(eq(this.workspaces.id, id));
+    const [row] = await this.find({ id });
     return row;
   }
 

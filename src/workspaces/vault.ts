@@ -1,7 +1,9 @@
 import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from "node:crypto";
 import { existsSync, linkSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { LRUCache } from "lru-cache";
 import { PlainError } from "../common/errors.ts";
+import { MINUTE } from "../common/time.ts";
 import type { Config } from "../config.ts";
 import type { Store } from "../store/store.ts";
 
@@ -13,6 +15,8 @@ const FORMAT = "v1";
 /** Encrypts keys and tokens for the store. Each is bound to its workspace, and opens for no other. */
 export class Vault {
   private readonly key: Buffer;
+  /** One answer opens the same token for each of its requests. */
+  private readonly opened = new LRUCache<string, string>({ max: 500, ttl: MINUTE, ttlAutopurge: true });
 
   constructor(private readonly secret: string) {
     this.key = this.derive("stored secrets");
@@ -31,6 +35,13 @@ export class Vault {
   }
 
   open(stored: string, workspace: string): string {
+    const id = `${workspace} ${stored}`;
+    const text = this.opened.get(id) ?? this.decrypt(stored, workspace);
+    this.opened.set(id, text, { noUpdateTTL: true });
+    return text;
+  }
+
+  private decrypt(stored: string, workspace: string): string {
     const part = (index: number) => Buffer.from(stored.split(".")[index] ?? "", "base64url");
     try {
       const cipher = createDecipheriv(CIPHER, this.key, part(1), { authTagLength: 16 });
