@@ -4,6 +4,7 @@ import { oneLine } from "../../src/common/text.ts";
 import type { Item } from "../../src/knowledge/item.ts";
 import { anyLink } from "../../src/markdown/links.ts";
 import { parseMarkdown } from "../../src/markdown/parse.ts";
+import { slicesOf } from "../../src/markdown/slices.ts";
 import { heading, paragraph, proseOf } from "../../src/markdown/tree.ts";
 import { groupsOf, namedHits, only } from "./listings.ts";
 import { defineLookup, type Group, type LookupNeeds } from "./lookup.ts";
@@ -23,11 +24,11 @@ export const article: Command<LookupNeeds> = defineLookup({
   example: "compose-stability",
   async find({ text = "", sources }) {
     const named = await sources.article(text.replaceAll("`", ""));
-    if (named) return [pagesOf(named)];
+    if (named) return pagesOf(named);
     const { items } = await sources.search(text, namedHits.perGroup);
     const slug = items.find(({ title }) => title.toLowerCase() === text.toLowerCase())?.slug;
     const titled = slug && (await sources.article(slug));
-    if (titled) return [pagesOf(titled)];
+    if (titled) return pagesOf(titled);
     const title = [paragraph("No article has that name. These come closest:")];
     const [closest] = groupsOf(items, title, namedHits);
     return closest ? [{ blocks: closest.blocks }] : only("No article has that name. `/dove articles` lists them.");
@@ -35,11 +36,15 @@ export const article: Command<LookupNeeds> = defineLookup({
 });
 
 /** The body is paid for, so Share leaves it out. */
-function pagesOf(article: Item): Group {
+function* pagesOf(article: Item): Generator<Group> {
   const title = heading(titleOf(article), sourceOf(article));
-  const body = parseMarkdown(article.body, anyLink);
-  // Where the server gives no summary, the start of the body stands in, and only its first paragraph may be shared.
-  const opening = oneLine(proseOf(body.slice(0, 1)));
-  const summary = opening && article.summary.startsWith(opening) ? opening : article.summary;
-  return { blocks: [title, ...body], share: () => [title, paragraph(summary)] };
+  let summary: string | undefined;
+  for (const slice of slicesOf(article.body)) {
+    const body = parseMarkdown(slice, anyLink);
+    const blocks = summary === undefined ? [title, ...body] : body;
+    // Where the server gives no summary, the start of the body stands in, and only its first paragraph may be shared.
+    const opening = oneLine(proseOf(body.slice(0, 1)));
+    summary ??= opening && article.summary.startsWith(opening) ? opening : article.summary;
+    yield { blocks, share: () => [title, paragraph(summary)] };
+  }
 }

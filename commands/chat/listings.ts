@@ -5,6 +5,7 @@ import { clip } from "../../src/common/text.ts";
 import type { Item } from "../../src/knowledge/item.ts";
 import { anyLink } from "../../src/markdown/links.ts";
 import { parseMarkdown } from "../../src/markdown/parse.ts";
+import { slicesOf } from "../../src/markdown/slices.ts";
 import { type Block, code, heading, note, paragraph } from "../../src/markdown/tree.ts";
 import type { Found } from "../../src/sources/sources.ts";
 import type { Group, LookupRequest } from "./lookup.ts";
@@ -37,13 +38,13 @@ export const excerpts = (length: number): HitStyle => ({
   ],
 });
 
-export function groupsOf(items: Item[], title: Block[], style: HitStyle): Group[] {
-  const entries = items.map((item, index) => style.draw(item, index + 1));
-  return Array.from({ length: Math.ceil(entries.length / style.perGroup) }, (_, group) => {
-    const own = entries.slice(group * style.perGroup, (group + 1) * style.perGroup);
+/** Each group is drawn only when a page needs it. */
+export function* groupsOf(items: Item[], title: Block[], style: HitStyle, from = 0): Generator<Group> {
+  for (let start = from; start < items.length; start += style.perGroup) {
+    const own = items.slice(start, start + style.perGroup).map((item, index) => style.draw(item, start + index + 1));
     const among = (shown: Block[]) => own.filter((entry) => entry.some((block) => shown.includes(block))).flat();
-    return { blocks: [...title, ...own.flat()], share: (shown) => [...title, ...among(shown)] };
-  });
+    yield { blocks: [...title, ...own.flat()], share: (shown) => [...title, ...among(shown)] };
+  }
 }
 
 export const only = (markdown: string): Group[] => [{ blocks: parseMarkdown(markdown) }];
@@ -51,32 +52,36 @@ export const only = (markdown: string): Group[] => [{ blocks: parseMarkdown(mark
 /** Shorter text beside a list is the server's introduction to it. */
 const SHORTEST_PROSE_SHOWN = 200;
 
-export function shown(
+export function* shown(
   { items, prose }: Found,
   label: string,
   { text, terms }: LookupRequest,
   style: HitStyle,
-): Group[] {
+): Generator<Group> {
   const title = [
     heading(label, text && `: ${clip(text, 100)}`),
     ...(terms ? [note(`Also searched for: ${terms.join(" · ")}`)] : []),
   ];
-  const firstOfEach = prose.filter(({ source }, at) => prose.findIndex((other) => other.source === source) === at);
+  const written = prose
+    .filter(({ source }, at) => prose.findIndex((other) => other.source === source) === at)
+    .filter(({ body }) => !items.length || body.length >= SHORTEST_PROSE_SHOWN);
+  if (!items.length && !written.length) {
+    const advice = text
+      ? "I found nothing for that. Try fewer or other words, or see what there is with `/dove browse`."
+      : "There is nothing here yet. See what there is with `/dove browse`.";
+    yield { blocks: [...title.slice(1), ...parseMarkdown(advice)] };
+  }
+  yield* groupsOf(items.slice(0, style.perGroup), title, style);
   // Text that could not be read as items may be a whole article, so it can't be shared.
-  const written = firstOfEach
-    .filter(({ body }) => !items.length || body.length >= SHORTEST_PROSE_SHOWN)
-    .map((item) => ({
-      blocks: [...title, ...(item.source ? [note(item.title)] : []), ...parseMarkdown(item.body, anyLink)],
-    }));
-  const [first, ...later] = groupsOf(items, title, style);
-  if (first || written.length) return [...(first ? [first] : []), ...written, ...later];
-  const advice = text
-    ? "I found nothing for that. Try fewer or other words, or see what there is with `/dove browse`."
-    : "There is nothing here yet. See what there is with `/dove browse`.";
-  return [{ blocks: [...title.slice(1), ...parseMarkdown(advice)] }];
+  for (const { title: from, source, body } of written) {
+    for (const slice of slicesOf(body)) {
+      yield { blocks: [...title, ...(source ? [note(from)] : []), ...parseMarkdown(slice, anyLink)] };
+    }
+  }
+  yield* groupsOf(items, title, style, style.perGroup);
 }
 
-type Finder = (request: LookupRequest) => Promise<Group[]>;
+type Finder = (request: LookupRequest) => Promise<Iterable<Group>>;
 
 /** Finds the best hits of a tool that searches. */
 export function searching(tool: string, label: string, style: HitStyle): Finder {

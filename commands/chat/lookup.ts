@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Caller, Command, Result, Values } from "../../src/chat/command.ts";
 import { POSTED } from "../../src/chat/posts.ts";
 import { type Button, notice, type Reply } from "../../src/chat/reply.ts";
@@ -120,13 +121,20 @@ export function defineLookup({ find, offersMeaning, ...declaration }: LookupComm
   };
 }
 
-function pageOf(groups: Iterable<Group>, number: number, footer: Block[], dialect: Dialect): ResultPage | undefined {
+async function pageOf(
+  groups: Iterable<Group>,
+  number: number,
+  footer: Block[],
+  dialect: Dialect,
+): Promise<ResultPage | undefined> {
   let page: ResultPage | undefined;
   let passed = 0;
   for (const group of groups) {
     for (const { text, blocks } of drawLazily([...group.blocks, ...footer], dialect)) {
       if (page) return { ...page, isLast: false };
       if (passed++ === number) page = { text, shared: group.share?.(blocks), isLast: true };
+      // Drawing up to a late page of a long text must not hold up acknowledgements.
+      await nextTurn();
     }
   }
   return page;

@@ -136,13 +136,18 @@ export class Model {
 
 /** The same response, which calls `onBytes` whenever more of its body arrives. */
 function watched(response: Response, onBytes: () => void): Response {
-  const tap = new TransformStream<Uint8Array, Uint8Array>({
-    transform(chunk, out) {
+  const reader = response.body?.getReader();
+  if (!reader) return response;
+  const body = new ReadableStream({
+    async pull(stream) {
+      const { value } = await reader.read();
       onBytes();
-      out.enqueue(chunk);
+      if (value) stream.enqueue(value);
+      else stream.close();
     },
+    cancel: (reason) => reader.cancel(reason),
   });
-  return response.body ? new Response(response.body.pipeThrough(tap), response) : response;
+  return new Response(body, response);
 }
 
 /** A server that cuts a snippet inside an emoji leaves half a character, and the API refuses that as invalid JSON. */

@@ -8,6 +8,8 @@ export const titleOf = ({ title, url }: Pick<Item, "title" | "url">): Span => ({
 /** Follows a title where a place reads several sources. */
 export const sourceOf = ({ source }: Pick<Item, "source">): string | undefined => source && ` · ${source}`;
 
+const LONGEST_READ = 12_000;
+
 function sizeOf(block: Block): number {
   if (block.type === "code") return block.text.length;
   return textOf(block.type === "prose" ? block.spans : block.rows.flat(2)).length;
@@ -21,7 +23,7 @@ const leadsOn = (block: Block | undefined): boolean =>
 export function excerptOf(markdown: string, most: number): Block[] {
   const blocks: Block[] = [];
   let used = 0;
-  for (const block of parseMarkdown(markdown.slice(0, most * 8), anyLink)) {
+  for (const block of parseMarkdown(markdown.slice(0, Math.min(most * 8, LONGEST_READ)), anyLink)) {
     used += sizeOf(block);
     const room = block.type === "code" && leadsOn(blocks.at(-1)) ? 2 * most : most;
     if (used > room && blocks.some((each) => each.type !== "prose" || each.role !== "heading")) break;

@@ -2,7 +2,7 @@
 import { StreamableHTTPError } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
 import { ErrorCode, McpError } from "@modelcontextprotocol/sdk/types.js";
 import { messageOf } from "../common/errors.ts";
-import { BROKE_OFF } from "./bounded-fetch.ts";
+import { BROKE_OFF } from "./bounded-http.ts";
 import { incompatible, KnowledgeError, rejected, unavailable } from "./errors.ts";
 import { failureOf, saysNotFound } from "./results/verdicts.ts";
 

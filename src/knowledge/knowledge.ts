@@ -4,7 +4,8 @@ import { categoriesIn } from "./categories.ts";
 import { KnowledgeError } from "./errors.ts";
 import type { Item } from "./item.ts";
 import type { Tool, ToolServer } from "./protocol.ts";
-import { type Findings, readDocument, readListing } from "./results/results.ts";
+import { readResult } from "./results/reading.ts";
+import type { Findings } from "./results/results.ts";
 import { likeliestSearch, snakeCase } from "./search-tool.ts";
 
 export const SEARCH = "search_knowledge_base";
@@ -49,7 +50,7 @@ export class Knowledge {
       const isArticle = name === (await this.tool("get_article"))?.name;
       const wanted = document ?? (isArticle ? String(Object.values(input)[0] ?? name) : undefined);
       const result = await this.server.call(name, input);
-      const findings = wanted === undefined ? readListing(result, asked) : readDocument(result, wanted);
+      const findings = await readResult({ result, asked, document: wanted });
       failed = false;
       return findings;
     } catch (error) {

@@ -4,7 +4,6 @@ import { StreamableHTTPClientTransport } from "@modelcontextprotocol/sdk/client/
 import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import { MINUTE, SECOND, within } from "../common/time.ts";
 import { version } from "../package.ts";
-import { bounded } from "./bounded-fetch.ts";
 import { tooLarge } from "./errors.ts";
 import { explained, mayPass, sessionIsGone } from "./failures.ts";
 import {
@@ -17,6 +16,7 @@ import {
   toolResultSchema,
   toolSchema,
 } from "./protocol.ts";
+import { withTimeLimit } from "./requests.ts";
 
 const BEFORE_SECOND_TRY = SECOND / 4;
 const MOST_TOOL_PAGES = 50;
@@ -92,7 +92,9 @@ export class Session implements ToolServer {
     const { client } = await connection;
     try {
       const params = { name, arguments: input };
-      return await bounded((options) => client.request({ method: "tools/call", params }, toolResultSchema, options));
+      return await withTimeLimit((options) =>
+        client.request({ method: "tools/call", params }, toolResultSchema, options),
+      );
     } catch (error) {
       // Calls that fail together share one new session.
       if (sessionIsGone(error) && this.connection === connection) this.connection = undefined;
@@ -116,7 +118,7 @@ export class Session implements ToolServer {
     client.onclose = onClose;
     const transport = await this.openTransport();
     try {
-      await bounded((options) => client.connect(transport, options));
+      await withTimeLimit((options) => client.connect(transport, options));
       return { client, offer: await this.offerOf(client), listedAt: Date.now() };
     } catch (error) {
       leave(client).catch(() => {});
@@ -136,7 +138,9 @@ async function listTools(client: Client): Promise<Tool[]> {
   for (let cursor: string | undefined; !cursors.has(cursor) && cursors.size < MOST_TOOL_PAGES; ) {
     cursors.add(cursor);
     const params = cursor ? { cursor } : {};
-    const page = await bounded((options) => client.request({ method: "tools/list", params }, toolListSchema, options));
+    const page = await withTimeLimit((options) =>
+      client.request({ method: "tools/list", params }, toolListSchema, options),
+    );
     for (const tool of page.tools.flatMap((each) => toolSchema.safeParse(each).data ?? [])) tools.set(tool.name, tool);
     cursor = page.nextCursor || undefined;
   }

@@ -1,6 +1,5 @@
-import { StreamableHTTPClientTransport } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
 import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
-import { boundedFetch } from "./bounded-fetch.ts";
+import { BoundedHttpTransport } from "./bounded-http.ts";
 
 /** How a server is reached: over HTTP, or as a child process. */
 export type Endpoint =
@@ -14,7 +13,7 @@ export async function transportTo(endpoint: Endpoint): Promise<Transport> {
     return new StdioClientTransport({ ...endpoint, stderr: "ignore" });
   }
   const [url, requestInit] = [new URL(endpoint.url), { headers: endpoint.headers }];
-  if (!endpoint.sse) return new StreamableHTTPClientTransport(url, { requestInit, fetch: boundedFetch });
+  if (!endpoint.sse) return new BoundedHttpTransport(url, endpoint.headers);
   const { SSEClientTransport } = await import("@modelcontextprotocol/sdk/client/sse.js");
   // Following a redirect would hand the headers to another host.
   return new SSEClientTransport(url, { requestInit, fetch: (to, init) => fetch(to, { ...init, redirect: "error" }) });

@@ -100,5 +100,10 @@ export function literal(text: string): string {
 
 /** A text's words on one line, without its markup. */
 export function plainText(markdown: string): string {
-  return oneLine(proseOf(parseMarkdown(markdown)));
+  return oneLine(hasNoMarkup(markdown) ? markdown : proseOf(parseMarkdown(markdown)));
+}
+
+/** One line of plain words, which parsing would not change. */
+export function hasNoMarkup(text: string): boolean {
+  return /^\p{L}[\p{L}\p{N} ,.;'"?!()-]*$/u.test(text) && !text.endsWith(" ");
 }

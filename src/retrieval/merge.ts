@@ -24,7 +24,8 @@ const worthOfRank = (rank: number): number => HALF_RANK / (HALF_RANK + rank);
 
 /** One hit with the text of both, since each query may get another snippet of a page. */
 function combined(known: Item, other: Item): Item {
-  const news = other.body.split(/\n\n(?=\S)/).filter((paragraph) => !known.body.includes(paragraph));
+  const had = new Set(known.body.split("\n\n"));
+  const news = other.body.split("\n\n").filter((paragraph) => paragraph && !had.has(paragraph));
   if (!news.length) return known;
   // Half of a code block would turn the text after it into code.
   const added = other.body.includes("```") ? [other.body] : news;

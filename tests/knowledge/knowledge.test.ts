@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { Catalogs } from "../../src/digests/catalog.ts";
+import { readResult } from "../../src/knowledge/results/reading.ts";
 import { Connections } from "../../src/sources/connections.ts";
 import { CATALOGS, document, SKIPPING } from "../stand-ins/knowledge/documents.ts";
 import { KnowledgeServer } from "../stand-ins/knowledge/knowledge.ts";
@@ -141,4 +142,14 @@ test("a revoked key is told from a server that is down", async () => {
   const { account, knowledge } = connect();
   server.revoke(account);
   await expect(knowledge.lookUp(SEARCH, "gradle", 5)).rejects.toMatchObject({ fault: "rejected" });
+});
+
+test("a large result is read in a worker thread, with the same outcome", async () => {
+  const documents = Array.from({ length: 150 }, (_, n) =>
+    document("tips", `Tip ${n}`, "Some words. ".repeat(30).trim()),
+  );
+  const { items } = await connect(SHAPES.headings, { documents }).knowledge.lookUp("browse_category", "tips", 200);
+  expect(items).toMatchObject(documents.map(({ title, url, summary }) => ({ title, url, body: summary })));
+  const failed = { content: [{ type: "text", text: `HTTP 401 ${"detail ".repeat(9000)}` }], isError: true };
+  await expect(readResult({ result: failed, asked: [] })).rejects.toMatchObject({ fault: "rejected" });
 });

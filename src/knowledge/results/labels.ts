@@ -1,7 +1,7 @@
 // The lines that describe an item, such as `**URL:** https://…`, as against the lines that are its text.
 import { anyOf, inOrder } from "../../common/patterns.ts";
 import { anyLink, urlsIn } from "../../markdown/links.ts";
-import { parseMarkdown } from "../../markdown/parse.ts";
+import { hasNoMarkup, parseMarkdown } from "../../markdown/parse.ts";
 import { type Span, textOf } from "../../markdown/tree.ts";
 import { findFences } from "../../markdown/unfinished.ts";
 import { roleOf } from "./record.ts";
@@ -47,6 +47,7 @@ const TEXT_LABEL = /^\*{0,2}(?:content|text|body|passage|markdown)\*{0,2}:\*{0,2
 export const withoutTextLabel = (text: string): string => text.replace(TEXT_LABEL, "");
 
 export function spansOf(line: string): Span[] {
+  if (hasNoMarkup(line)) return [{ text: line }];
   // The leading letter keeps a line that starts with "1." or "#" from being read as a block.
   const [block] = parseMarkdown(`x ${line.slice(0, LONGEST_LINE)}`, anyLink);
   const [first, ...rest] = block?.type === "prose" ? block.spans : [];

@@ -1,6 +1,5 @@
 // The markup inside a paragraph of reStructuredText.
 import { linkTarget } from "../../markdown/dialect.ts";
-import type { Allowance } from "../allowance.ts";
 
 /** What a document defines in one place and uses in others. Names are in lower case. */
 export interface RstDefinitions {
@@ -8,7 +7,6 @@ export interface RstDefinitions {
   links: Map<string, string>;
   /** `.. |name| replace:: words` */
   substitutions: Map<string, string>;
-  allowance: Allowance;
 }
 
 const INLINE = new RegExp(
@@ -40,12 +38,10 @@ export function nameOf(written: string): string {
   return written.replace(/\s+/g, " ").replaceAll("`", "").trim().toLowerCase();
 }
 
-export function inlineMarkdown(text: string, { links, substitutions, allowance }: RstDefinitions): string {
+export function inlineMarkdown(text: string, { links, substitutions }: RstDefinitions): string {
   const linked = (words: string, url = links.get(nameOf(words))): string => {
     const target = url?.endsWith("_") ? (links.get(nameOf(url.slice(0, -1))) ?? url) : url;
-    return target?.startsWith("http") && allowance.spend(target)
-      ? `[${words}](${linkTarget(target.replace(/\s/g, ""))})`
-      : words;
+    return target?.startsWith("http") ? `[${words}](${linkTarget(target.replace(/\s/g, ""))})` : words;
   };
   return text.replace(INLINE, (whole: string, ...rest) => {
     const { literal, role, content, phrase, isLink, substitution, footnote, word } = rest.at(-1);
@@ -57,8 +53,8 @@ export function inlineMarkdown(text: string, { links, substitutions, allowance }
       return linked(words || url, url);
     }
     if (substitution) {
-      const value = allowance.spend(substitutions.get(nameOf(substitution)));
-      return value === undefined ? whole : inlineMarkdown(value, { links, substitutions: new Map(), allowance });
+      const value = substitutions.get(nameOf(substitution));
+      return value === undefined ? whole : inlineMarkdown(value, { links, substitutions: new Map() });
     }
     if (footnote) return /^[#*]/.test(footnote) ? "" : ` [${footnote}]`;
     return word ? (links.has(nameOf(word)) ? linked(word) : whole) : "";
