@@ -6,9 +6,9 @@ import { defineLookup, type LookupNeeds } from "./lookup.ts";
 export const digest: Command<LookupNeeds> = defineLookup({
   name: "digest",
   summary: "Read the latest digest, privately",
-  async find({ sources, services }) {
-    const sections = await services.digests.latest(sources);
-    if (sections.length) return [{ blocks: blocksOf(sections) }];
+  async find({ caller, sources, services }) {
+    const latest = await services.digests.latest(caller.place, sources);
+    if (latest.sections.length) return [{ blocks: blocksOf(latest) }];
     return only(
       sources.all.some(({ kind }) => kind === "library")
         ? "There is no digest yet. It needs an issue or a feed: whoever runs Dove adds one with `dove library add`."

@@ -15,7 +15,8 @@ import { stack } from "./stack.ts";
 import { stats } from "./stats.ts";
 import { status } from "./status.ts";
 import { subscribe, unsubscribe } from "./subscribe.ts";
-import { architecture, articles, examples, explain, interview, practices, search, updates } from "./topics.ts";
+import { architecture, articles, examples, explain, interview, practices, search } from "./topics.ts";
+import { updates } from "./updates.ts";
 
 /** The commands stand in the order in which help lists them. Discord allows 25. */
 export const chat: ChatInterface<Services> = {

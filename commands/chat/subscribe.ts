@@ -1,12 +1,12 @@
 import type { Caller, Choice, Command } from "../../src/chat/command.ts";
 import { notice, type Reply } from "../../src/chat/reply.ts";
-import { OUTCOMES } from "../../src/digests/deliveries.ts";
+import { OUTCOMES } from "../../src/digests/delivery-job.ts";
 import {
+  DAY_CHOICES,
   describeDay,
   describeSchedule,
   readSchedule,
   splitScheduleWords,
-  WEEKDAYS,
 } from "../../src/digests/schedule.ts";
 import { readTopics } from "../../src/digests/topics.ts";
 import { allZones } from "../../src/digests/zones.ts";
@@ -35,7 +35,11 @@ export const subscribe: Command<Uses<"digests" | "subscriptions">> = {
   summary: "Post the digest in this channel",
   access: "admin",
   options: [
-    { name: "day", description: "Monday, unless you say otherwise", suggest: among(() => WEEKDAYS) },
+    {
+      name: "day",
+      description: "A day, daily or weekdays; Monday, unless you say otherwise",
+      suggest: among(() => DAY_CHOICES),
+    },
     { name: "time", description: "Such as 9am or 21:30; 09:00, unless you say otherwise" },
     { name: "timezone", description: "Such as Europe/Berlin", suggest: among(allZones) },
     { name: "topics", description: "Only items with these words, with commas between them" },

@@ -54,14 +54,6 @@ export const interview: Command<LookupNeeds> = defineLookup({
   find: searching("prepare_for_interview", "Interview questions", excerpts(1200)),
 });
 
-export const updates: Command<LookupNeeds> = defineLookup({
-  name: "updates",
-  summary: "See recent library releases",
-  options: [{ name: "library", description: "Only this library's" }],
-  example: "kotlin",
-  find: listing("check_library_updates", "Updates", hits),
-});
-
 export const articles: Command<LookupNeeds> = defineLookup({
   name: "articles",
   summary: "List the articles",

@@ -4,7 +4,7 @@ import { KnowledgeError } from "../knowledge/errors.ts";
 import type { Item } from "../knowledge/item.ts";
 import type { Knowledge } from "../knowledge/knowledge.ts";
 import type { Source } from "../sources/source.ts";
-import { type Entry, entriesOf, namesOf } from "./identity.ts";
+import { entriesOf, type NamedItem, namesOf } from "./identity.ts";
 
 const MOST_LISTED = 500;
 const MOST_CATEGORIES = 40;
@@ -23,15 +23,15 @@ export interface Shelf {
   id: string;
   title: string;
   /** Unset if it failed to load. */
-  entries?: Entry[];
+  entries?: NamedItem[];
 }
 
 /** What one key could be sent, as it stood at one moment. */
 export interface Catalog {
   /** Newest first. Empty on a server that has no issue tools. */
-  issues: Entry[];
+  issues: NamedItem[];
   shelves: Shelf[];
-  itemsOf(issue: Entry): Promise<Item[]>;
+  itemsOf(issue: NamedItem): Promise<Item[]>;
 }
 
 interface ShelfCall extends Pick<Shelf, "id" | "title"> {
@@ -65,7 +65,7 @@ async function fetchCatalog(knowledge: Knowledge): Promise<Catalog> {
   const calls = hasIssues
     ? [{ id: "feeds", title: "From your feeds", tool: "list_feed_items" }]
     : await categoryCalls(knowledge);
-  const contents = new Map<Entry, Promise<Item[]>>();
+  const contents = new Map<NamedItem, Promise<Item[]>>();
   return {
     // Every issue of a newsletter may carry the same link.
     issues: newestFirst(listed).map((issue) => ({ ...issue, body: "", names: namesOf({ ...issue, url: undefined }) })),
@@ -85,7 +85,7 @@ function noneIfDeclined(error: unknown): Item[] {
   throw error;
 }
 
-function fetchIssue(knowledge: Knowledge, { slug, title }: Entry): Promise<Item[]> {
+function fetchIssue(knowledge: Knowledge, { slug, title }: NamedItem): Promise<Item[]> {
   return knowledge
     .lookUp("get_issue", slug ?? title, MOST_LISTED)
     .then(({ items }) => items.map((item) => ({ ...item, body: "" })), noneIfDeclined);

@@ -9,10 +9,10 @@ import type { ChannelId } from "../store/channels.ts";
 import type { Store } from "../store/store.ts";
 import { platformOf } from "../workspaces/ids.ts";
 import type { Catalogs } from "./catalog.ts";
-import type { Delivery } from "./deliveries.ts";
+import type { Delivery } from "./delivery-job.ts";
 import { editionOf } from "./editions.ts";
-import { nextDelivery, type Schedule } from "./schedule.ts";
-import type { Section } from "./selection.ts";
+import { nextDelivery, type Schedule, titleFor } from "./schedule.ts";
+import type { Digest } from "./section.ts";
 
 const TICK = 5 * SECOND;
 const DUE_AT_ONCE = 50;
@@ -64,10 +64,15 @@ export class Digests {
   }
 
   /** What a channel would get if it subscribed now. No record changes. */
-  async latest(sources: Sources): Promise<Section[]> {
+  async latest(channel: ChannelId, sources: Sources): Promise<Digest> {
+    const { store, catalogs, log } = this.parts;
+    const [{ stack }, subscription] = await Promise.all([
+      store.channels.get(channel),
+      store.subscriptions.summary(channel),
+    ]);
     const notBefore = ({ kind }: Source) => Date.now() - (kind === "library" ? 0 : MINUTE);
-    const { catalogs, log } = this.parts;
-    return (await editionOf(sources, catalogs, { record: null, topics: [], notBefore }, log)).sections;
+    const order = { record: null, topics: [], stack, title: titleFor(subscription?.weekday), notBefore };
+    return (await editionOf(sources, catalogs, order, log)).digest;
   }
 
   start(platforms: string[]): void {

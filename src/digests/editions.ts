@@ -2,13 +2,21 @@
 import type { Log } from "../log.ts";
 import type { Source } from "../sources/source.ts";
 import type { Sources } from "../sources/sources.ts";
+import { StackMatcher } from "../stack/matcher.ts";
+import type { Stack } from "../stack/stack.ts";
 import type { Catalogs } from "./catalog.ts";
+import { withStackFirst } from "./for-stack.ts";
 import { entriesOf, Met } from "./identity.ts";
-import { type ChannelRecord, type Section, type Selection, select } from "./selection.ts";
+import { type ChannelRecord, joinedRecord } from "./record.ts";
+import { type Digest, isJobs, type Section } from "./section.ts";
+import { type SourceNews, select } from "./selection.ts";
 
 export interface EditionOrder {
   record: ChannelRecord | null;
   topics: string[];
+  stack: Stack | null;
+  /** For a digest that does not start with an issue. */
+  title: string;
   /** A source's lists may come from the cache if they were read at this time or later. */
   notBefore(source: Source): number;
 }
@@ -19,23 +27,29 @@ export async function editionOf(
   catalogs: Catalogs,
   order: EditionOrder,
   log: Log,
-): Promise<Selection> {
+): Promise<{ digest: Digest; record: ChannelRecord }> {
+  const matcher = new StackMatcher(order.stack ?? []);
   const selections = await sources.fromEach(async (source) => {
     const catalog = await catalogs.of(source, order.notBefore(source));
     const lists = catalog.shelves.flatMap(({ id, entries }) => (entries ? [] : id));
     if (lists.length)
       log.warn({ source: source.name, lists }, "some lists could not be read, and wait for the next digest");
-    return select(catalog, { ...order, origin: source });
+    return select(catalog, { ...order, origin: source, matcher });
   });
   const records = selections.map(({ record }) => record);
-  return { sections: joinedSections(selections), record: joinedRecord(records, order.record, sources) };
+  const joined = joinedSections(selections);
+  const jobsLast = joined.toSorted((a, b) => Number(isJobs(a.title)) - Number(isJobs(b.title)));
+  return {
+    digest: { heading: joined[0]?.issue ?? { title: order.title }, sections: withStackFirst(jobsLast, matcher) },
+    record: joinedRecord(records, order.record, sources.all, sources.troubles.length > 0),
+  };
 }
 
 /** Issues come first. Lists with the same title become one, and an item that two sources have appears once. */
-function joinedSections(selections: Selection[]): Section[] {
+function joinedSections(selections: SourceNews[]): Section[] {
   const withNews = selections.filter(({ sections }) => sections.length);
   if (withNews.length < 2) return withNews[0]?.sections ?? [];
-  const isIssue = ({ sections }: Selection) => Number(Boolean(sections[0]?.issue));
+  const isIssue = ({ sections }: SourceNews) => Number(Boolean(sections[0]?.issue));
   const joined: Section[] = [];
   for (const { sections } of withNews.toSorted((a, b) => isIssue(b) - isIssue(a))) {
     const met = new Met(joined.flatMap(({ items }) => items));
@@ -50,18 +64,4 @@ function joinedSections(selections: Selection[]): Section[] {
     }
   }
   return joined;
-}
-
-function joinedRecord(records: ChannelRecord[], before: ChannelRecord | null, sources: Sources): ChannelRecord {
-  const all = (part: keyof ChannelRecord) => [...new Set(records.flatMap((record) => record[part]))];
-  const current = sources.all.flatMap(({ server, id }) => [server, id]);
-  const wasReadNow = (shelf: string) =>
-    before?.unread.includes(shelf) && records.some(({ unread }) => !unread.includes(shelf));
-  return {
-    // A source that the channel stops reading is new to it if it ever comes back.
-    sources: all("sources").filter((name) => current.includes(name)),
-    // A source that failed must not lose its items from the record.
-    seen: sources.troubles.length ? [...new Set([...all("seen"), ...(before?.seen ?? [])])] : all("seen"),
-    unread: all("unread").filter((shelf) => !wasReadNow(shelf)),
-  };
 }

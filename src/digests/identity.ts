@@ -1,14 +1,20 @@
+import { anyOf } from "../common/patterns.ts";
 import { hashOf, oneLine } from "../common/text.ts";
 import type { Item } from "../knowledge/item.ts";
 
-const TRACKING =
-  /^(?:utm_|mc_|_hs|pk_|mtm_)|^(?:ref|ref_src|ref_url|source|src|via|si|sk|s_cid|igshid|\w*clid|trk|linkid)$/i;
+/** Query parameters that say where a reader came from. */
+const TRACKING = anyOf(
+  "i",
+  /^(?:utm|mc|pk|mtm)_|^_hs/, // utm_source, _hsenc
+  /^(?:ref|ref_src|ref_url|source|src|via)$/, // ref=newsletter
+  /^(?:si|sk|s_cid|igshid|\w*clid|trk|linkid)$/, // fbclid, and other sites' share ids
+);
 
-/** With this many titles, a link is the page that lists them, such as their issue, and names none of them. */
+/** If this many items share a link, it leads to a page that lists them, and can't tell them apart. */
 const TITLES_OF_A_PAGE = 3;
 
-export interface Entry extends Item {
-  /** What the item goes by, the surest first. They are hashes, so a record holds no paid text. */
+export interface NamedItem extends Item {
+  /** Hashes of its link, slug and title, the most reliable first. So a record holds no paid text. */
   names: [string, ...string[]];
 }
 
@@ -19,7 +25,7 @@ function normalLink(link: string): string {
   return `${host.replace(/^www\./, "")}${pathname.replace(/\/+$/, "")}?${new URLSearchParams(kept)}${hash}`;
 }
 
-export function namesOf({ url, slug, title }: Pick<Item, "url" | "slug" | "title">): Entry["names"] {
+export function namesOf({ url, slug, title }: Pick<Item, "url" | "slug" | "title">): NamedItem["names"] {
   const places = [url && `link ${normalLink(url)}`, slug && `slug ${slug}`].filter(
     (place) => typeof place === "string",
   );
@@ -30,14 +36,14 @@ export function namesOf({ url, slug, title }: Pick<Item, "url" | "slug" | "title
     ...places,
     `title ${oneLine(title).toLowerCase()}`,
   ];
-  return names.map((name) => hashOf(name).slice(0, 12)) as Entry["names"];
+  return names.map((name) => hashOf(name).slice(0, 12)) as NamedItem["names"];
 }
 
 /**
- * The items of one list, with their names. A name that several go by, as "Jetpack releases" does each week,
- * gives way to a finer one. A digest carries no article's text, so none is kept.
+ * The items of one list, with their names. Where several share a first name, as "Jetpack releases" does each week,
+ * a more exact one comes first. A digest carries no article's text, so none is kept.
  */
-export function entriesOf(items: Item[]): Entry[] {
+export function entriesOf(items: Item[]): NamedItem[] {
   const named = items.map((item) => {
     const { url, slug, title, date } = item;
     // What would tell it from others that have the same first name.
@@ -49,7 +55,11 @@ export function entriesOf(items: Item[]): Entry[] {
     namesakes.set(names[0], (namesakes.get(names[0]) ?? new Set<string>()).add(finer));
   return named.map(({ item, names, finer }) => {
     const isShared = (namesakes.get(names[0])?.size ?? 0) >= (item.url ? TITLES_OF_A_PAGE : 2);
-    return { ...item, body: "", names: [...new Set([isShared ? finer : names[0], ...names, finer])] as Entry["names"] };
+    return {
+      ...item,
+      body: "",
+      names: [...new Set([isShared ? finer : names[0], ...names, finer])] as NamedItem["names"],
+    };
   });
 }
 
@@ -62,7 +72,7 @@ export class Met {
     for (const entry of entriesOf(items)) this.isFirstTime(entry);
   }
 
-  isFirstTime({ url, names }: Entry): boolean {
+  isFirstTime({ url, names }: NamedItem): boolean {
     if (this.names.has(names[0]) || names.some((name) => this.linkless.has(name))) return false;
     for (const name of names) this.names.add(name);
     if (!url) this.linkless.add(names[0]);

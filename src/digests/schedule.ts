@@ -1,12 +1,13 @@
 import { Cron } from "croner";
 import { distance } from "fastest-levenshtein";
 import { PlainError } from "../common/errors.ts";
+import { inOrder } from "../common/patterns.ts";
 import { clip } from "../common/text.ts";
 import { literal } from "../markdown/parse.ts";
 import { hasRegion, looksLikeZone, withCitiesJoined, zoneNamed } from "./zones.ts";
 
 export interface Schedule {
-  /** 0 is Sunday. */
+  /** 0 is Sunday and 6 is Saturday. 7 is every day, and 8 is Monday to Friday. */
   weekday: number;
   /** `HH:MM`, on the zone's own clock. */
   time: string;
@@ -15,10 +16,30 @@ export interface Schedule {
 
 export type ScheduleWords = Partial<Record<"day" | "time" | "timezone" | "topics", string>>;
 
-export const WEEKDAYS: string[] = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
+const WEEKDAYS: string[] = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
 
-const TIME = /^(\d{1,2})(?:[:.h]?(\d\d))?(?::00|h)?\s*(?:([ap])\.?m\.?)?$/i;
-const NEXT_WORD = /^(?:weekly\s+)?(?:(?:every|on|at|in)\s+)?["']?([^\s,"']+)["']?(?: time(?=,|$))?,?\s*/i;
+const [DAILY, ON_WEEKDAYS] = [7, 8];
+
+/** The values of `weekday` that stand for several days. */
+const SEVERAL_DAYS = new Map([
+  [DAILY, { names: /^(?:daily|(?:every ?)?day)$/i, cron: "*", described: "day" }],
+  [ON_WEEKDAYS, { names: /^(?:(?:week|work)days?|mon(?:day)?[-–]fri(?:day)?)$/i, cron: "1-5", described: "weekday" }],
+]);
+
+export const DAY_CHOICES: string[] = [...WEEKDAYS, "Daily", "Weekdays"];
+
+const TIME = inOrder(
+  "i",
+  /^(\d{1,2})/, // 9
+  /(?:[:.h]?(\d\d))?(?::00|h)?/, // :30, h30 or :30:00
+  /\s*(?:([ap])\.?m\.?)?$/, // pm
+);
+const NEXT_WORD = inOrder(
+  "i",
+  /^(?:weekly\s+)?(?:(?:every|on|at|in)\s+)?/, // weekly on
+  /["']?([^\s,"']+)["']?/, // friday
+  /(?: time(?=,|$))?,?\s*/, // as in "Berlin time, "
+);
 const NAMED_TIMES: Record<string, string> = { noon: "12:00", midday: "12:00", midnight: "00:00" };
 
 const quoted = (text: string): string => `"${literal(clip(text, 40))}"`;
@@ -29,10 +50,16 @@ function weekdayNamed(text: string): number | undefined {
   return index < 0 ? undefined : index;
 }
 
+function daysNamed(text: string): number | undefined {
+  return weekdayNamed(text) ?? [...SEVERAL_DAYS].find(([, { names }]) => names.test(text))?.[0];
+}
+
 function readDay(text: string): number {
-  const weekday = weekdayNamed(text);
+  const weekday = daysNamed(text);
   if (weekday !== undefined) return weekday;
-  throw new PlainError(`${quoted(text)} is not a day of the week. Use one such as \`monday\` or \`Fri\`.`);
+  throw new PlainError(
+    `${quoted(text)} is not a day of the week. Use one such as \`monday\`, or \`daily\` or \`weekdays\`.`,
+  );
 }
 
 function readTime(text: string): string {
@@ -53,7 +80,7 @@ function readZone(text: string): string {
   );
 }
 
-/** As a topic it would match nothing, and the channel would wait in vain. */
+/** A day, time or zone that is taken for a topic would match nothing, and the channel would get no digest. */
 function refuseScheduleIn(topics: string): void {
   const isClockTime = (word: string) => /:|[ap]m$/i.test(word) && TIME.test(word);
   const isDay = (word: string) => word.length > 5 && weekdayNamed(word) !== undefined;
@@ -74,7 +101,7 @@ export function readSchedule({ day, time, timezone, topics = "" }: ScheduleWords
 }
 
 function isMistakenDay(word: string): boolean {
-  if (/^(?:daily|today|tomorrow|weekdays?|weekends?|monthly)$/.test(word)) return true;
+  if (/^(?:today|tomorrow|weekends?|hourly|monthly)$/.test(word)) return true;
   return /d.*y/.test(word) && WEEKDAYS.some((day) => distance(day.toLowerCase(), word) <= 2);
 }
 
@@ -85,7 +112,7 @@ export function splitScheduleWords(text: string): ScheduleWords {
   for (;;) {
     const [taken = "", word = ""] = rest.match(NEXT_WORD) ?? [];
     const lower = word.toLowerCase();
-    const isDay = weekdayNamed(word) !== undefined || isMistakenDay(lower);
+    const isDay = daysNamed(word) !== undefined || isMistakenDay(lower);
     const isTime = /^\d{1,4}(?:[:.h]\d*){0,2}(?:[ap]\.?m\.?)?$/i.test(word) || Object.hasOwn(NAMED_TIMES, lower);
     if (!words.day && isDay) words.day = word;
     else if (!words.time && isTime) words.time = word;
@@ -97,14 +124,17 @@ export function splitScheduleWords(text: string): ScheduleWords {
 
 export function nextDelivery({ weekday, time, zone }: Schedule, after: number = Date.now()): number {
   const [hour, minute] = time.split(":").map(Number);
-  const next = new Cron(`${minute} ${hour} * * ${weekday}`, { timezone: zone }).nextRun(new Date(after));
+  const days = SEVERAL_DAYS.get(weekday)?.cron ?? weekday;
+  const next = new Cron(`${minute} ${hour} * * ${days}`, { timezone: zone }).nextRun(new Date(after));
   if (!next) throw new Error(`No next time for ${weekday} ${time} ${zone}`);
   return next.getTime();
 }
 
 export function describeSchedule({ weekday, time, zone }: Schedule): string {
-  return `every ${WEEKDAYS[weekday]} at ${time} (${zone})`;
+  return `every ${SEVERAL_DAYS.get(weekday)?.described ?? WEEKDAYS[weekday]} at ${time} (${zone})`;
 }
+
+export const titleFor = (weekday = 1): string => (SEVERAL_DAYS.has(weekday) ? "New today" : "New this week");
 
 export function describeDay(time: number, timeZone: string): string {
   return new Date(time).toLocaleDateString("en-GB", { timeZone, dateStyle: "full" }).replace(",", "");

@@ -1,44 +1,33 @@
+// Picks what is new to a channel from one source's catalog.
 import type { Item } from "../knowledge/item.ts";
-import type { Source } from "../sources/source.ts";
-import type { Subscription } from "../store/subscriptions.ts";
-import { ALL_CATEGORIES, type Catalog, isCategory, nameOfShelf, type Shelf } from "./catalog.ts";
-import { type Entry, Met } from "./identity.ts";
+import type { StackMatcher } from "../stack/matcher.ts";
+import { type Catalog, nameOfShelf, type Shelf } from "./catalog.ts";
+import { recentForStack } from "./for-stack.ts";
+import { Met, type NamedItem } from "./identity.ts";
+import { type ChannelRecord, isUnread, type RecordAtSource, recordAfter } from "./record.ts";
+import type { Section } from "./section.ts";
 import { isOnTopics } from "./topics.ts";
 
 const FIRST_FROM_A_SHELF = 3;
 /** Past this, as when a whole archive was imported, the older issues get a line each. */
 const MOST_WHOLE_ISSUES = 8;
-/** An item that drops off a list and comes back is still not news. */
-const MOST_REMEMBERED_UNLISTED = 3000;
 
-/** What a channel has had. `sources` names the servers and keys, and `unread` the shelves that have never loaded. */
-export type ChannelRecord = NonNullable<Subscription["record"]>;
-
-export interface Section {
-  title?: string;
-  /** Set on the first section of each issue. */
-  issue?: Item;
-  items: Item[];
-}
-
-export interface Selection {
+export interface SourceNews {
   sections: Section[];
   record: ChannelRecord;
 }
 
-export interface Reader {
-  /** The source that the catalog is from. */
-  origin: Pick<Source, "server" | "id">;
-  record: ChannelRecord | null;
+export interface Reader extends RecordAtSource {
   topics: string[];
+  matcher?: StackMatcher;
 }
 
-type IsNew = (entry: Entry) => boolean;
+type IsNew = (entry: NamedItem) => boolean;
 
 /** What is new to one channel, and its record once it has had that. */
-export async function select(catalog: Catalog, reader: Reader): Promise<Selection> {
+export async function select(catalog: Catalog, reader: Reader): Promise<SourceNews> {
   const had = new Set(reader.record?.seen);
-  const isNew = ({ names }: Entry) => !had.has(names[0]);
+  const isNew = ({ names }: NamedItem) => !had.has(names[0]);
   const fromIssues = await issueSections(catalog, reader, isNew);
   const shown = fromIssues.flatMap(({ items }) => items);
   const sections = [...fromIssues, ...shelfSections(catalog.shelves, reader, isNew, shown)];
@@ -68,34 +57,21 @@ function shelfSections(shelves: Shelf[], reader: Reader, isNew: IsNew, shown: It
       (entry) => isNew(entry) && (isAllWanted || isOnTopics(entry, reader.topics)) && met.isFirstTime(entry),
     );
     const section = sections.get(title.toLowerCase()) ?? { title, items: [] };
-    section.items.push(...(isFirstSight(shelf, reader, isNew) ? news.slice(0, FIRST_FROM_A_SHELF) : news));
+    section.items.push(...(isFirstSight(shelf, reader, isNew) ? firstFrom(news, title, reader) : news));
     sections.set(title.toLowerCase(), section);
   }
   return [...sections.values()];
 }
 
-/** Another key to the same server may open the same lists, or quite different ones. */
+/** A list that is new to the channel gives only its few newest items, and the recent ones that concern the stack. */
+function firstFrom(news: Item[], title: string, { matcher }: Reader): Item[] {
+  const forStack = matcher && recentForStack(news, title, matcher);
+  return news.filter((item, at) => at < FIRST_FROM_A_SHELF || forStack?.has(item));
+}
+
+/** A new key to a known server may open other lists. A list counts as new if the channel knows none of its items. */
 function isFirstSight({ id, entries = [] }: Omit<Shelf, "title">, reader: Reader, isNew: IsNew): boolean {
   return isUnread(id, reader) || (!reader.record?.sources.includes(reader.origin.id) && entries.every(isNew));
-}
-
-function isUnread(shelf: string, { origin, record }: Reader): boolean {
-  if (!record?.sources.includes(origin.server)) return true;
-  return record.unread.includes(shelf) || (isCategory(shelf) && record.unread.includes(ALL_CATEGORIES));
-}
-
-function recordAfter({ issues, shelves }: Catalog, reader: Reader): ChannelRecord {
-  const { sources = [], seen = [], unread = [] } = reader.record ?? {};
-  const names = new Set([...issues, ...shelves.flatMap((shelf) => shelf.entries ?? [])].flatMap(({ names }) => names));
-  const unlisted = seen.filter((name) => !names.has(name));
-  const failed = shelves.filter((shelf) => !shelf.entries).map((shelf) => shelf.id);
-  const isElsewhere = (shelf: string) => shelf !== ALL_CATEGORIES && shelves.every(({ id }) => id !== shelf);
-  return {
-    sources: [...new Set([...sources, reader.origin.server, reader.origin.id])],
-    // A shelf that failed to load must not push its own items out of the record.
-    seen: [...names, ...(failed.length ? unlisted : unlisted.slice(0, MOST_REMEMBERED_UNLISTED))],
-    unread: [...failed.filter((shelf) => isUnread(shelf, reader)), ...unread.filter(isElsewhere)],
-  };
 }
 
 function sectionsOf(issue: Item, items: Item[]): Section[] {
@@ -104,7 +80,7 @@ function sectionsOf(issue: Item, items: Item[]): Section[] {
     const title = item.section ?? item.category;
     const section = sections.find((each) => each.title === title);
     if (section) section.items.push(item);
-    else sections.push({ title, items: [item], issue: sections.length ? undefined : issue });
+    else sections.push({ title, items: [item], issue });
   }
   return sections;
 }

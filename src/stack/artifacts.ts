@@ -77,6 +77,15 @@ function ownerOfPlugin({ group: id, name }: Artifact, artifacts: Artifact[]): st
   return candidates.find((library) => id.split(".").includes(keyOf(library)));
 }
 
+/** What else a team with this artifact uses, though its catalog does not list it. */
+function impliedBy({ group }: Artifact): string[] {
+  if (group === "org.jetbrains.kotlin.multiplatform") return ["Kotlin Multiplatform"];
+  // On Android, each part of Compose Multiplatform is the AndroidX library of that name, with another version.
+  const [, part] = group.match(/^org\.jetbrains\.compose\.(animation|foundation|material3?|runtime|ui)$/) ?? [];
+  if (part) return ["Compose", nameFrom(["compose", part])];
+  return /^(?:androidx|org\.jetbrains)\.compose\b/.test(group) ? ["Compose"] : [];
+}
+
 /** What an artifact's name adds to its library's: `splashscreen` for core-splashscreen. */
 function addedWords({ group, name }: Artifact, library: string): string[] {
   const words = wordsOf(name ?? group.split(".").at(-1) ?? "");
@@ -127,8 +136,6 @@ export function fold(artifacts: Artifact[]): Stack {
     const library = ownerOfPlugin(artifact, artifacts) ?? libraryOf(artifact);
     libraries.set(library, [...(libraries.get(library) ?? []), artifact]);
   }
-  // A team that uses any part of Compose reads about "Compose".
-  const usesCompose = artifacts.some(({ group }) => /^(?:androidx|org\.jetbrains)\.compose\b/.test(group));
-  if (usesCompose && !libraries.has("Compose")) libraries.set("Compose", []);
+  for (const topic of artifacts.flatMap(impliedBy)) if (!libraries.has(topic)) libraries.set(topic, []);
   return tidied([...libraries].flatMap(([library, own]) => dependenciesOf(library, own)));
 }

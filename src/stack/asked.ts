@@ -1,7 +1,6 @@
-import { keyOf } from "./spelling.ts";
+import { keyOf, MOST_WORDS_IN_A_NAME } from "./spelling.ts";
 import type { Stack } from "./stack.ts";
 
-const MOST_WORDS_IN_A_NAME = 4;
 const MOST_TOLD = 20;
 
 /** The key of every run of words. Names in code count too, so `RoomDatabase` has `room`. */

@@ -1,12 +1,16 @@
 // How the names of libraries are written.
 
-/** Names that are not spelled with one capital letter. This only changes how they are shown. */
+export const MOST_WORDS_IN_A_NAME = 4;
+
+/** Names that are not spelled with one capital letter. */
 const SPELLINGS =
   `AndroidX AppCompat AssertJ AssertK BaselineProfile BOM CameraX ConstraintLayout DataStore ExoPlayer JDK JUnit KotlinPoet KSP
   LeakCanary MockK NavigationEvent OkHttp OSS ProfileInstaller RecyclerView RxJava SavedState SLF4J SQLDelight SQLite UI UIAutomator ViewModel
   ViewPager2 WebKit WindowManager WorkManager`.split(/\s+/);
 
 const SPELLED = new Map(SPELLINGS.map((name) => [name.toLowerCase(), name]));
+
+export const hasOwnSpelling = (word: string): boolean => SPELLED.has(word.toLowerCase());
 
 /** Other names for the same library, as keys. */
 const SYNONYMS = new Map(
@@ -16,10 +20,13 @@ const SYNONYMS = new Map(
     cmp: "composemultiplatform",
     coroutine: "coroutines",
     daggerhilt: "hilt",
+    kmp: "kotlinmultiplatform",
     kotlinsymbolprocessing: "ksp",
     material3: "composematerial3",
     nav3: "navigation3",
     protocolbuffers: "protobuf",
+    testespresso: "espresso",
+    testuiautomator: "uiautomator",
     window: "windowmanager",
     work: "workmanager",
   }),

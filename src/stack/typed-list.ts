@@ -4,7 +4,7 @@ import { inOrder } from "../common/patterns.ts";
 import { clip, oneLine } from "../common/text.ts";
 import { literal } from "../markdown/parse.ts";
 import { type Artifact, fold, tidied } from "./artifacts.ts";
-import { nameFrom } from "./spelling.ts";
+import { MOST_WORDS_IN_A_NAME, nameFrom } from "./spelling.ts";
 import type { Dependency, Stack } from "./stack.ts";
 import { plainVersion } from "./version-catalog.ts";
 
@@ -15,13 +15,12 @@ const NAME_AND_VERSION = inOrder(
   /^(\p{L}[\p{L}\p{N} ._+#-]{0,39}?)/u, // compose material3
   /(?:[\s:=@]+(?:version |v)?(\d+\.[\w.+-]{1,30}(?: (?:alpha|beta|rc) ?\d*)?))?$/, // 1.4.0-beta01
 );
-const MOST_WORDS = 4;
 
 function dependencyIn(entry: string): Dependency {
   const [, name, version] = entry.match(NAME_AND_VERSION) ?? [];
   const words = name?.split(" ") ?? [];
   // What is refused is cut short, since it may be a key in the wrong place.
-  if (!name || words.length > MOST_WORDS || words.some((word) => word.length > 30)) {
+  if (!name || words.length > MOST_WORDS_IN_A_NAME || words.some((word) => word.length > 30)) {
     throw new PlainError(
       `"${literal(clip(entry, 15))}" is not a library's name. Put commas between them: \`room 2.8.3, coil, okhttp\`.`,
     );

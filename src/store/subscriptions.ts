@@ -1,18 +1,22 @@
 import { and, eq, getTableColumns, inArray, isNull, lte, or, type SQL } from "drizzle-orm";
-import type { ChannelId } from "./channels.ts";
+import type { ChannelChoices, ChannelId } from "./channels.ts";
 import type { Database } from "./database.ts";
 import type { Tables } from "./schema.ts";
 
 export type Subscription = Tables["subscriptions"]["$inferSelect"];
 export type SubscriptionSummary = Omit<Subscription, "record">;
+/** A subscription with its channel's stack: all that decides what the channel is sent. */
+export type Subscriber = Subscription & Pick<ChannelChoices, "stack">;
 
 export class SubscriptionStore {
   private readonly db: Database["db"];
   private readonly subscriptions: Tables["subscriptions"];
+  private readonly channels: Tables["channels"];
 
   constructor({ db, tables }: Database) {
     this.db = db;
     this.subscriptions = tables.subscriptions;
+    this.channels = tables.channels;
   }
 
   /** An existing subscription is resumed, and keeps its record of what the channel has had. */
@@ -29,6 +33,19 @@ export class SubscriptionStore {
 
   async get(channel: ChannelId): Promise<Subscription | undefined> {
     const [row] = await this.db.select().from(this.subscriptions).where(this.of(channel));
+    return row;
+  }
+
+  async subscriber(channel: ChannelId): Promise<Subscriber | undefined> {
+    const { subscriptions, channels } = this;
+    const [row] = await this.db
+      .select({ ...getTableColumns(subscriptions), stack: channels.stack })
+      .from(subscriptions)
+      .leftJoin(
+        channels,
+        and(eq(channels.workspace, subscriptions.workspace), eq(channels.channel, subscriptions.channel)),
+      )
+      .where(this.of(channel));
     return row;
   }
 
@@ -53,7 +70,7 @@ export class SubscriptionStore {
     return this.summaries().where(eq(this.subscriptions.workspace, workspace)).orderBy(this.subscriptions.channel);
   }
 
-  /** One paused by its key stays due, since the operator can mend a key without any command in chat. */
+  /** One paused by its key stays due, since the operator can renew a key without any command in chat. */
   async due(platforms: string[], most: number): Promise<SubscriptionSummary[]> {
     const { platform, nextAt, pausedBy } = this.subscriptions;
     const deliverable = or(isNull(pausedBy), eq(pausedBy, "key"));

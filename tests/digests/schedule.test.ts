@@ -8,6 +8,10 @@ const read = (text: string) => readSchedule(splitScheduleWords(text), "Asia/Seou
 
 test.each([
   ["", 1, "09:00", "Asia/Seoul"],
+  ["daily", 7, "09:00", "Asia/Seoul"],
+  ["every day at 8am", 7, "08:00", "Asia/Seoul"],
+  ["Weekdays 17:30 UTC room", 8, "17:30", "UTC"],
+  ["mon-fri", 8, "09:00", "Asia/Seoul"],
   ["Mon 9am", 1, "09:00", "Asia/Seoul"],
   ["FRIDAY 21.30 europe/berlin", 5, "21:30", "Europe/Berlin"],
   ["every Tues at 12 am utc", 2, "00:00", "UTC"],
@@ -32,7 +36,7 @@ test.each([
   ["compose monday 9am", /"monday" stands among the topics/],
   ["mon, thu 9am", /"9am" stands among the topics/],
   ["mon 9am kotlin Europe/Berlin", /stands among the topics/],
-  ["daily", /not a day of the week/],
+  ["monthly", /not a day of the week/],
 ])("%j is refused", (text, reason) => {
   expect(() => read(text)).toThrow(reason);
 });
@@ -47,6 +51,8 @@ test.each(["KMP, AGP", "CI/CD", "phoenix", "monads", "android 15", "money", "bui
 test.each([
   ["2027-03-22T08:00:00Z", 1, "09:00", "2027-03-29T07:00:00.000Z"],
   ["2027-10-25T07:00:00Z", 1, "09:00", "2027-11-01T08:00:00.000Z"],
+  ["2027-03-26T08:00:00Z", 7, "09:00", "2027-03-27T08:00:00.000Z"],
+  ["2027-03-26T08:00:00Z", 8, "09:00", "2027-03-29T07:00:00.000Z"],
   // That night has no 02:30, and this one has two.
   ["2027-03-22T00:00:00Z", 0, "02:30", "2027-03-28T01:00:00.000Z"],
   ["2027-10-31T01:30:01Z", 0, "02:30", "2027-11-07T01:30:00.000Z"],

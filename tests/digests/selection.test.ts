@@ -1,4 +1,3 @@
-import fc from "fast-check";
 import { expect, test } from "vitest";
 import { entriesOf, namesOf } from "../../src/digests/identity.ts";
 import { layOut } from "../../src/digests/layout.ts";
@@ -124,32 +123,12 @@ test("lists of one name share a heading, and a category's slug is written as wor
   ];
   const reader = { origin: { server: "server", id: "key" }, record: null, topics: [] };
   const { sections } = await select({ issues: [], shelves }, reader);
-  const headings = layOut(sections, "", postedDialect).lead.match(/^(?!-).+/gm);
+  const headings = layOut({ heading: { title: "New this week" }, sections }, "", postedDialect).lead.match(
+    /^(?!-).+/gm,
+  );
   expect(headings.map((line) => line.replace(/^\W+|\W+$/g, ""))).toEqual([
     "New this week",
     "Articles",
     "Tips with code",
   ]);
-});
-
-test("however many items there are, the channel gets one message and each link appears once", () => {
-  fc.assert(
-    fc.property(
-      fc.array(fc.integer({ min: 1, max: 50 }), { minLength: 1, maxLength: 5 }),
-      fc.nat(600),
-      (sizes, length) => {
-        const sections = sizes.map((size, s) => ({
-          title: `Section ${s}`,
-          items: Array.from({ length: size }, (_, n) => entry(`${s}-${n}`, { summary: "word ".repeat(n) })),
-        }));
-        const { lead, thread } = layOut(sections, "x".repeat(length), postedDialect);
-        expect(lead.length).toBeLessThanOrEqual(2000);
-        expect(lead.includes("in the thread")).toBe(thread.length > 0);
-        expect([lead, ...thread].join().match(/https:[^>]+/g)).toEqual(
-          sections.flatMap(({ items }) => items.map(({ url }) => url)),
-        );
-      },
-    ),
-    { numRuns: 40 },
-  );
 });

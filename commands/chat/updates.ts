@@ -1,0 +1,37 @@
+import type { Command } from "../../src/chat/command.ts";
+import { latestUpdates } from "../../src/digests/for-stack.ts";
+import { remarkOn, StackMatcher } from "../../src/stack/matcher.ts";
+import { type HitStyle, hits, listing, shown } from "./listings.ts";
+import { defineLookup, type LookupNeeds } from "./lookup.ts";
+
+const [TOOL, LABEL] = ["check_library_updates", "Updates"];
+/** How many of the newest releases are searched for the stack's. It is the same for every page, so that none repeats. */
+const DEPTH = 200;
+
+export const updates: Command<LookupNeeds> = defineLookup({
+  name: "updates",
+  summary: "See recent library releases",
+  options: [{ name: "library", description: "Only this library's" }],
+  example: "kotlin",
+
+  async find(request) {
+    const { text, caller, sources, services, groups } = request;
+    const { stack } = await services.channels.get(caller.place);
+    if (!stack?.length) return listing(TOOL, LABEL, hits)(request);
+    const matcher = new StackMatcher(stack);
+    // What the team has takes the place of the category, which is "releases" for them all.
+    const style: HitStyle = {
+      ...hits,
+      draw(item, number) {
+        const match = matcher.match(item, true);
+        return hits.draw({ ...item, category: (match && remarkOn(item.title, match)) ?? item.category }, number);
+      },
+    };
+    if (text) return listing(TOOL, LABEL, style)(request);
+
+    const found = await sources.list(TOOL, undefined, Math.max(DEPTH, groups * hits.perGroup));
+    const first = latestUpdates(found.items.slice(0, DEPTH), matcher, true);
+    const items = [...new Set([...first, ...found.items])];
+    return shown({ ...found, items }, first.length ? `${LABEL}, your stack's first` : LABEL, request, style);
+  },
+});
