@@ -16,6 +16,7 @@ export function fenceOf(line: string): string | undefined {
 }
 
 export function closes(line: string, fence: string): boolean {
+  if (!line.includes(fence)) return false;
   const marks = /^[ \t>]*(`+|~+)\s*$/.exec(line)?.[1];
   return marks?.startsWith(fence) === true;
 }

@@ -1,6 +1,7 @@
 // Dates as people write them. A date is the day that its author wrote, whatever time zone follows it.
 import { clip, oneLine } from "../common/text.ts";
 import { dayOf, SECOND } from "../common/time.ts";
+import { matchesOf } from "./matches.ts";
 
 /** `date` is null if the text has two possible meanings, or names a day that does not exist. */
 export interface FoundDate {
@@ -12,13 +13,15 @@ const LANGUAGES = "en de fr es pt it nl sv da nb fi pl cs sk hu ro tr ru uk bg e
 const TIME =
   /(?:t|(?<![\d:]))\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?\s?(?:[ap]\.?m\b\.?)?\s?(?:z\b|utc|gmt|[a-z]{1,3}[sd]t\b)?\s?(?:[+-]\d\d:?\d\d)?/g;
 const DAY = String.raw`(?<day>\d\d?)(?:st|nd|rd|th|er|º|o)?`;
-const MONTH = String.raw`(?<month>\p{L}{3,14})`;
+/** A small Latin, Greek or Cyrillic letter. With `\p{L}` instead, the patterns take much longer to compile. */
+const LETTER = String.raw`[a-z\u00df-\u052f]`;
+const MONTH = `(?<month>${LETTER}{3,14})`;
 const GAP = String.raw`[\s.,/-]{1,3}(?:(?:of|del?) |d['’])?`;
 const FORMS = [
   String.raw`(?<year>\d{4})(?<gap>[-/._]|\. )(?<month>\d\d?)\k<gap>(?<day>\d\d?)`,
   String.raw`(?<year>\d{4}) ?[年년] ?(?<month>\d\d?) ?[月월] ?(?<day>\d\d?)`,
   String.raw`${DAY}${GAP}${MONTH}${GAP}(?<year>\d{4})`,
-  String.raw`(?<!\p{L})${MONTH}${GAP}${DAY}${GAP}(?<year>\d{4})`,
+  String.raw`(?<!${LETTER})${MONTH}${GAP}${DAY}${GAP}(?<year>\d{4})`,
   String.raw`(?<year>\d{4})${GAP}${MONTH}${GAP}${DAY}`,
   String.raw`(?<day>\d\d?)\. ?(?<month>\d\d?)\. ?(?<year>\d{4})`,
   String.raw`(?<either>\d\d?)(?<gap>[-/])(?<other>\d\d?)\k<gap>(?<year>\d{4})`,
@@ -27,7 +30,7 @@ const FORMS = [
 /** Outside a date field, these are more often version numbers. */
 const SHORT_FORMS = [
   String.raw`${DAY}${GAP}${MONTH}${GAP}(?<year>\d\d)`,
-  String.raw`(?<!\p{L})${MONTH}${GAP}${DAY}${GAP}'?(?<year>\d\d)`,
+  String.raw`(?<!${LETTER})${MONTH}${GAP}${DAY}${GAP}'?(?<year>\d\d)`,
   String.raw`(?<day>\d\d?)\.(?<month>\d\d?)\.(?<year>\d\d)`,
   String.raw`(?<either>\d\d?)(?<gap>[-/])(?<other>\d\d?)\k<gap>(?<year>\d\d)`,
 ].map(bounded);
@@ -37,7 +40,7 @@ const LABEL =
 const LONGEST = 200;
 
 function bounded(form: string): RegExp {
-  return new RegExp(String.raw`(?<!\d)${form}(?!\d)`, "gu");
+  return new RegExp(String.raw`(?<!\d)${form}(?!\d)`, "g");
 }
 
 /** The value of a field that should be a date. What can't be read gives a warning. */
@@ -71,7 +74,7 @@ function search(written: string, forms: RegExp[]): { found: FoundDate; exists: b
   // The patterns are slow to prepare, and most texts have no year.
   if (forms === FORMS && !/(?:19|2[01])\d\d/.test(text)) return undefined;
   for (const form of forms) {
-    for (const match of text.matchAll(form)) {
+    for (const match of matchesOf(text, form)) {
       const { year = "", month = "", day = "", either, other = "" } = match.groups ?? {};
       const number = either ? 0 : /^\d/.test(month) ? Number(month) : months.get(month);
       if (number === undefined) continue;

@@ -8,6 +8,7 @@ import { entries, removals, texts } from "../schema.ts";
 import { Indexer } from "../search/indexer.ts";
 import { slugOf } from "../slug.ts";
 import { contentKeyOf, pairEntries } from "./pairing.ts";
+import { placeholders } from "./placeholders.ts";
 
 /** Counts of entries. */
 export interface Changes {
@@ -23,23 +24,23 @@ type EntryRow = Omit<typeof entries.$inferInsert, "slug" | "firstSeenAt">;
 export class EntryWriter {
   readonly #orm: BetterSQLite3Database;
   readonly #indexer: Indexer;
-  readonly #read: ReturnType<typeof readsOn>;
+  readonly #statements: ReturnType<typeof statementsOn>;
   readonly #changes: Changes;
 
   constructor(db: LibraryDb, changes: Changes) {
     this.#orm = drizzle(db);
     this.#indexer = new Indexer(db);
-    this.#read = readsOn(this.#orm);
+    this.#statements = statementsOn(this.#orm);
     this.#changes = changes;
   }
 
   write(input: { id: number; location: string; keywords: string }, reading: Reading): void {
     const { id: sourceId, location, keywords } = input;
     const now = Date.now();
-    const { pairs, obsolete } = pairEntries(this.#read.entries.all({ sourceId }), reading);
+    const { pairs, obsolete } = pairEntries(this.#statements.entries.all({ sourceId }), reading);
     // These go first, to free their slugs.
     for (const { id } of obsolete) this.remove(id);
-    const removed = new Set(this.#read.removals.all({ location }).map(({ key }) => key));
+    const removed = new Set(this.#statements.removals.all({ location }).map(({ key }) => key));
     const written = new Set<string>();
     for (const [position, read] of reading.entries.entries()) {
       const { body, ...entry } = read;
@@ -76,12 +77,10 @@ export class EntryWriter {
     const suffix = hash(`${location}\n${row.key}`);
     const choices = [plain, `${plain}-${suffix.slice(0, 6)}`, `${plain}-${suffix}`];
     // The last choice is for a feed that gives an id to a second item, after it changed the id of the first.
-    const slug = choices.find((slug) => !this.#read.slug.get({ slug })) ?? `${plain}-${hash(suffix + firstSeenAt)}`;
+    const slug =
+      choices.find((slug) => !this.#statements.slug.get({ slug })) ?? `${plain}-${hash(suffix + firstSeenAt)}`;
     this.#changes.added++;
-    const { lastInsertRowid } = this.#orm
-      .insert(entries)
-      .values({ ...row, slug, firstSeenAt })
-      .run();
+    const { lastInsertRowid } = this.#statements.insert.run({ ...row, slug, firstSeenAt });
     return Number(lastInsertRowid);
   }
 
@@ -94,8 +93,14 @@ export class EntryWriter {
 }
 
 /** Prepared once, since they run for every file. */
-function readsOn(orm: BetterSQLite3Database) {
+function statementsOn(orm: BetterSQLite3Database) {
+  const place = placeholders("sourceId", "key", "slug", "position", "firstSeenAt", "fingerprint");
+  const contents = placeholders("kind", "title", "url", "date", "category", "section", "summary");
   return {
+    insert: orm
+      .insert(entries)
+      .values({ ...place, ...contents })
+      .prepare(),
     entries: orm
       .select()
       .from(entries)

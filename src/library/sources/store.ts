@@ -1,5 +1,5 @@
 // Writes what was read. An input is one file or address, and it is replaced in one transaction.
-import { eq, notInArray, sql } from "drizzle-orm";
+import { type Column, eq, notInArray, type SQL, sql } from "drizzle-orm";
 import { type BetterSQLite3Database, drizzle } from "drizzle-orm/better-sqlite3";
 import { version } from "../../package.ts";
 import type { Reading } from "../../readers/entry.ts";
@@ -8,6 +8,7 @@ import { hasOwnEntries } from "../own-entries.ts";
 import { entries, facts, sources, words } from "../schema.ts";
 import type { Validators } from "./download.ts";
 import { type Changes, EntryWriter } from "./entry-writer.ts";
+import { placeholders } from "./placeholders.ts";
 
 export interface ReadInput extends Partial<Validators> {
   location: string;
@@ -33,11 +34,13 @@ export class InputStore {
   readonly #db: LibraryDb;
   readonly #orm: BetterSQLite3Database;
   readonly #writer: EntryWriter;
+  readonly #upsert: ReturnType<typeof upsertOn>;
 
   constructor(db: LibraryDb) {
     this.#db = db;
     this.#orm = drizzle(db);
     this.#writer = new EntryWriter(db, this.changes);
+    this.#upsert = upsertOn(this.#orm);
   }
 
   list(): StoredInput[] {
@@ -103,14 +106,52 @@ export class InputStore {
   }
 
   #saveInput({ reading, keywords, ...input }: ReadInput, sample: boolean): void {
-    const { format } = reading;
-    const values = { etag: null, lastModified: null, ...input, format, sample, checkedAt: Date.now(), readBy: version };
-    const { id } = this.#orm
-      .insert(sources)
-      .values(values)
-      .onConflictDoUpdate({ target: sources.location, set: values })
-      .returning({ id: sources.id })
-      .get();
+    const { id } = this.#upsert.get({
+      ...input,
+      format: reading.format,
+      sample,
+      etag: input.etag ?? null,
+      lastModified: input.lastModified ?? null,
+      site: input.site ?? null,
+      checksum: input.checksum ?? null,
+      checkedAt: Date.now(),
+    });
     this.#writer.write({ id, location: input.location, keywords }, reading);
   }
+}
+
+/** Prepared once, since it runs for every file. */
+function upsertOn(orm: BetterSQLite3Database) {
+  const values = placeholders(
+    "location",
+    "name",
+    "format",
+    "sample",
+    "etag",
+    "lastModified",
+    "site",
+    "checksum",
+    "checkedAt",
+  );
+  const given = (column: Column): SQL => sql`excluded.${sql.identifier(column.name)}`;
+  return orm
+    .insert(sources)
+    .values({ ...values, readBy: version })
+    .onConflictDoUpdate({
+      target: sources.location,
+      set: {
+        name: given(sources.name),
+        format: given(sources.format),
+        sample: given(sources.sample),
+        etag: given(sources.etag),
+        lastModified: given(sources.lastModified),
+        checkedAt: given(sources.checkedAt),
+        readBy: version,
+        // A page that is read by itself stays a part of its site.
+        site: sql`coalesce(${given(sources.site)}, ${sources.site})`,
+        checksum: sql`coalesce(${given(sources.checksum)}, ${sources.checksum})`,
+      },
+    })
+    .returning({ id: sources.id })
+    .prepare();
 }

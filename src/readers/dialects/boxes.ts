@@ -2,6 +2,7 @@
 // which plain Markdown would read as code.
 import { closes, fenceOf } from "../../markdown/fences.ts";
 import { indentOf } from "../indent.ts";
+import { matchesOf } from "../matches.ts";
 import { LabelledLines, marginOf } from "./labelled-lines.ts";
 import { admonitionLabel, labelLine } from "./labels.ts";
 import { admonitionInAttributes, boxOpenedBy, CALLOUT, codeTitleIn } from "./marks.ts";
@@ -111,7 +112,7 @@ class Unboxer {
     const startsLine = /^[<{]/.test(words);
     const allowsComponents = this.#isMdx || (startsLine && !mayBeCode);
     let [text, done, hasBoxEdge] = ["", 0, false];
-    for (const match of words.matchAll(ANY_TAG)) {
+    for (const match of matchesOf(words, ANY_TAG)) {
       const chapterDepth = this.#open.filter(({ end }) => end === "chapter").length;
       const fillsLine = match[0] === words;
       const tag = readTag(match, { paired: this.#paired, startsLine, fillsLine, allowsComponents, chapterDepth });

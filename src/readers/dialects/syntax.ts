@@ -1,5 +1,6 @@
 // The tags of site generators. They differ in their brackets, but all have a name and arguments.
 import { decodeHTML } from "entities/decode";
+import { matchesOf } from "../matches.ts";
 
 /** Patterns list this first, so that a tag that is quoted as `code` is matched as code and left alone. */
 export const CODE_SPAN: string = "``[^\\n]{1,300}?``|`[^`\\n]{1,300}`";
@@ -22,7 +23,7 @@ export interface TagArguments {
 export function argumentsOf(written: string): TagArguments {
   const found: TagArguments = { named: Object.create(null), unnamed: [] };
   if (!written) return found;
-  for (const [, name, ...values] of written.matchAll(ARGUMENT)) {
+  for (const [, name, ...values] of matchesOf(written, ARGUMENT)) {
     const value = decodeHTML(values.find((each) => each !== undefined) ?? "");
     if (name) found.named[name.toLowerCase()] ??= value;
     else found.unnamed.push(value);
@@ -44,7 +45,7 @@ export function xmlText(contents: string): string {
 /** Like `replace`, but matches inside `code spans` stay. */
 export function replaceInProse(prose: string, pattern: RegExp, change: (match: RegExpExecArray) => string): string {
   let [result, done] = ["", 0];
-  for (const match of prose.matchAll(pattern)) {
+  for (const match of matchesOf(prose, pattern)) {
     const before = prose.slice(Math.max(0, match.index - 300), match.index);
     const ticks = before.slice(before.lastIndexOf("\n") + 1).match(/`+/g)?.length ?? 0;
     if (ticks % 2) continue;

@@ -87,7 +87,7 @@ export class Variables {
       const shared = (await this.#includes.settingsFile("v.list")) ?? "";
       filled = fillWriterside(filled, writersideVariables(shared + this.#page));
     }
-    if (!/\{\{|\{front|"expression"|^export const/m.test(filled)) return filled;
+    if (!/\{[{%]|\{front|"expression"|export const/.test(filled)) return filled;
     const assigned = new Map(
       [...this.#page.matchAll(ASSIGNMENT)].map(([, name, ...values]) => [name, values.join("")]),
     );
