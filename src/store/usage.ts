@@ -13,8 +13,6 @@ export interface Allowance {
   limit: number;
   /** When a period that begins now would end. */
   resetsAt: number;
-  /** When it was asked for, if that was not now. */
-  at?: number;
 }
 
 export class UsageStore {
@@ -28,9 +26,9 @@ export class UsageStore {
     this.usage = tables.usage;
   }
 
-  private readonly takeOne = prepared(({ workspace, name, limit, resetsAt, at }: Required<Allowance>) => {
+  private readonly takeOne = prepared(({ workspace, name, limit, resetsAt, now }: Allowance & { now: number }) => {
     const { allowances } = this;
-    const over = lte(allowances.resetsAt, at);
+    const over = lte(allowances.resetsAt, now);
     return this.db
       .insert(allowances)
       .values({ workspace, name, used: 1, resetsAt })
@@ -46,8 +44,8 @@ export class UsageStore {
   });
 
   /** Takes one from an allowance, if any is left. It is one statement, so it holds across processes. */
-  async take({ at = Date.now(), ...allowance }: Allowance): Promise<boolean> {
-    return allowance.limit >= 1 && (await this.takeOne({ ...allowance, at })).length > 0;
+  async take(allowance: Allowance): Promise<boolean> {
+    return allowance.limit >= 1 && (await this.takeOne({ ...allowance, now: Date.now() })).length > 0;
   }
 
   async giveBack(workspace: string, name: string): Promise<void> {

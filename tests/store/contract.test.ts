@@ -72,12 +72,6 @@ for (const { name, isMissing } of DATABASES) {
       expect([await take(), await usage.used(A, "answers")]).toEqual([true, 1]);
     });
 
-    test("what was asked over some minutes is not refused for being counted all at once", async () => {
-      const { usage } = await open();
-      const take = (at: number) => usage.take({ workspace: A, name: "ann", limit: 1, at, resetsAt: at + MINUTE });
-      expect([await take(0), await take(MINUTE), await take(MINUTE + 1)]).toEqual([true, true, false]);
-    });
-
     test("usage adds up by day and measure", async () => {
       const { usage } = await open();
       await Promise.all([usage.count(A, { questions: 1, inputTokens: 2 ** 33 }), usage.count(A, { questions: 1 })]);
