@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { homedir } from "node:os";
 import { resolve } from "node:path";
 import { messageOf, PlainError } from "./common/errors.ts";
+import type { Environment } from "./server-list.ts";
 import { type SettingValues, settings } from "./settings.ts";
 
 export type Config = Readonly<SettingValues>;
@@ -12,10 +13,8 @@ export type SlackSetup =
   | { mode: "http"; botToken: string; signingSecret: string }
   | { mode: "oauth"; clientId: string; clientSecret: string; signingSecret: string };
 
-type Variables = Record<string, string | undefined>;
-
 /** The environment wins over the `.env` file. An empty value counts as unset. */
-export function loadConfig(environment: Variables = process.env, file = ".env"): Config {
+export function loadConfig(environment: Environment = process.env, file = ".env"): Config {
   const saved = readEnvFile(file);
   const surroundings = {
     variables: { ...saved, ...environment },
@@ -69,7 +68,7 @@ function readText(path: string): string | undefined {
   return new TextDecoder(encoding).decode(bytes);
 }
 
-function readEnvFile(path: string): Variables {
+function readEnvFile(path: string): Environment {
   const text = readText(path);
   if (text === undefined) return {};
   const dotenv: typeof import("dotenv") = createRequire(import.meta.url)("dotenv");
@@ -126,7 +125,7 @@ export function wantsColour(stream: { isTTY?: boolean }): boolean {
 }
 
 /** The environment for a program that Dove runs, such as git. Dove's own secrets are left out. */
-export function environmentForPrograms(): Variables {
+export function environmentForPrograms(): Environment {
   const secrets = Object.entries(settings).flatMap(([name, setting]) => ("secret" in setting ? name : []));
   return Object.fromEntries(Object.entries(process.env).filter(([name]) => !secrets.includes(name)));
 }

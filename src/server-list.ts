@@ -18,7 +18,7 @@ export interface ServerList {
   variables: string[];
 }
 
-type Variables = Record<string, string | undefined>;
+export type Environment = Record<string, string | undefined>;
 
 const RESERVED_NAMES = ["letter", "library", "saved", "all"];
 /** `${NAME}`, `${env:NAME}` as in VS Code, `${NAME:-default}`, and `$NAME` as in Gemini CLI. */
@@ -28,7 +28,7 @@ const PLACEHOLDER = /\$\{(?:env:)?([^}]*?)(?::-([^}]*))?\}|\$([A-Z_][A-Z\d_]*)/g
 const load = createRequire(import.meta.url);
 
 /** Throws what is wrong, in words that follow the setting's name. No value is quoted, since it may be a key. */
-export function readServerList(json: string, environment: Variables): ServerList {
+export function readServerList(json: string, environment: Environment): ServerList {
   const { mcpServers, servers, mcp } = parsed(json);
   const entries = mcpServers ?? servers ?? (mcp as { servers?: unknown } | undefined)?.servers;
   if (typeof entries !== "object" || !entries || Array.isArray(entries)) {
@@ -83,7 +83,7 @@ function checked(entry: unknown) {
   );
 }
 
-function addServer(list: ServerList, key: string, given: unknown, environment: Variables): void {
+function addServer(list: ServerList, key: string, given: unknown, environment: Environment): void {
   const entry = checked(given);
   if (entry.disabled) return;
   const name = key

@@ -1,9 +1,9 @@
 import { webUrl } from "./markdown/links.ts";
-import { readServerList, type ServerList } from "./server-list.ts";
+import { type Environment, readServerList, type ServerList } from "./server-list.ts";
 
 /** For a setting that points at a file, or at other variables. */
 export interface Surroundings {
-  variables: Record<string, string | undefined>;
+  variables: Environment;
   /** Nothing if there is no such file. */
   readFile(path: string): string | undefined;
 }

@@ -4,9 +4,9 @@ import { plural } from "../../src/common/text.ts";
 import { type Block, code, paragraph } from "../../src/markdown/tree.ts";
 import type { Uses } from "../../src/services.ts";
 
-type Needs = Uses<"budgets">;
+type BudgetNeeds = Uses<"budgets">;
 
-export const budget: Command<Needs> = {
+export const budget: Command<BudgetNeeds> = {
   name: "budget",
   summary: "Show or set the number of written answers a day",
   access: "admin",
@@ -28,7 +28,7 @@ export const budget: Command<Needs> = {
   submit: setBudget,
 };
 
-async function setBudget({ place }: Caller, typed: string, { budgets }: Needs): Promise<Reply> {
+async function setBudget({ place }: Caller, typed: string, { budgets }: BudgetNeeds): Promise<Reply> {
   const digits = typed.trim().replace(/[,. ](?=\d{3}\b)/g, "");
   if (!/^\d+$/.test(digits)) return notice("A budget is a whole number of answers a day, such as `/dove budget 100`.");
   if (Number(digits) > budgets.ceiling) {
@@ -42,7 +42,7 @@ async function setBudget({ place }: Caller, typed: string, { budgets }: Needs): 
   );
 }
 
-export async function describeBudget(workspace: string, { budgets }: Needs): Promise<Block> {
+export async function describeBudget(workspace: string, { budgets }: BudgetNeeds): Promise<Block> {
   const { used, limit } = await budgets.today(workspace);
   return paragraph(
     `Budget: ${used} of ${plural(limit, "written answer")} used today. The day ends at midnight UTC.`,

@@ -8,13 +8,13 @@ import { describeBudget } from "./budget.ts";
 import { describeChannels, describeSources } from "./sources.ts";
 import { describeSubscription, NO_DIGESTS } from "./status.ts";
 
-type Needs = Uses<"commands" | "directory" | "channels" | "subscriptions" | "budgets">;
+type HomeNeeds = Uses<"commands" | "directory" | "channels" | "subscriptions" | "budgets">;
 
 // A Home tab holds 100 blocks, and each subscription takes two.
 const MOST_SUBSCRIPTIONS = 40;
 const MOST_CHANNELS = 40;
 
-export async function home(caller: Caller, services: Needs): Promise<Reply[]> {
+export async function home(caller: Caller, services: HomeNeeds): Promise<Reply[]> {
   const { workspace } = caller.place;
   const help = helpFor(services.commands, workspace);
   const profile = await caller.profile(true).catch(() => undefined);

@@ -9,9 +9,9 @@ import { whyRejected } from "../../src/sources/troubles.ts";
 import type { ChannelRow } from "../../src/store/channels.ts";
 import { matching } from "./suggestions.ts";
 
-type Needs = Uses<"directory" | "channels" | "digests">;
+type SourcesNeeds = Uses<"directory" | "channels" | "digests">;
 
-export const sources: Command<Needs> = {
+export const sources: Command<SourcesNeeds> = {
   name: "sources",
   summary: "Show the sources, or keep this channel to some",
   access: "admin",

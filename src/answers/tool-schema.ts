@@ -1,8 +1,6 @@
 // Anthropic refuses a whole request over one tool whose schema is not valid JSON Schema 2020-12.
 // Servers also write older drafts, and make mistakes. So a schema is rebuilt from the keywords that are sound.
-import { isObject } from "../knowledge/results/from-json.ts";
-
-type JsonObject = Record<string, unknown>;
+import { isObject, type JsonObject } from "../knowledge/results/from-json.ts";
 
 const DEEPEST = 12;
 const TYPES = ["string", "number", "integer", "boolean", "object", "array", "null"];

@@ -6,7 +6,7 @@ import { SECOND } from "./time.ts";
 const KEPT_WHILE_IDLE = 20 * SECOND;
 const MOST_MEGABYTES = 256;
 
-type Outcome<Output> = { output: Output } | { error: string; isPlain: boolean };
+type TaskOutcome<Output> = { output: Output } | { error: string; isPlain: boolean };
 
 /** The main thread's side. Tasks run one at a time, in a worker that starts when needed and ends when idle. */
 export class OffThread<Input, Output> {
@@ -34,7 +34,7 @@ export class OffThread<Input, Output> {
     const { worker } = this;
     let timer: NodeJS.Timeout | undefined;
     let onError = ignore;
-    const outcome = await new Promise<Outcome<Output> | undefined>((resolve) => {
+    const outcome = await new Promise<TaskOutcome<Output> | undefined>((resolve) => {
       onError = () => resolve(undefined);
       timer = setTimeout(onError, this.timeLimit);
       worker.once("message", resolve).once("error", onError).postMessage(input, transfer);

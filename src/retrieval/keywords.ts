@@ -19,11 +19,18 @@ const TOKEN = /[\p{L}\p{N}_](?:[\p{L}\p{N}\p{M}_]|[.'’-](?=[\p{L}\p{N}]))*/gu;
 const IDENTIFIER = /\p{Ll}\p{Lu}|\p{L}[._]\p{L}|\p{L}\d|^\p{Lu}{2,}/u;
 const MOST_KEYWORDS = 24;
 
-export const isIdentifier = ({ text }: Pick<Keyword, "text">): boolean => IDENTIFIER.test(text);
+/** Words that most pages on software hold, however long they are. */
+const WIDESPREAD = new Set(
+  wordsOf(`android kotlin java app application code class function method object value type file data project user
+  error call return create add set change run start first new old same every several multiple time name existing inside
+  only common support implement version library following available current specific information`).map(
+    ({ term }) => term,
+  ),
+);
 
-function weightOf(text: string): number {
-  if (isIdentifier({ text })) return 2;
-  if (/^[\d.]+$/.test(text)) return 0.7;
+function weightOf(text: string, terms: string[]): number {
+  if (IDENTIFIER.test(text)) return 2;
+  if (/^[\d.]+$/.test(text) || terms.every((term) => WIDESPREAD.has(term))) return 0.7;
   return 0.6 + Math.min(text.length, 10) / 10;
 }
 
@@ -36,7 +43,8 @@ export function keywordsOf(question: string): Keyword[] {
     if (words.every(isConversation) || keywords.size === MOST_KEYWORDS) continue;
     const terms = words.map(({ term }) => term);
     const pieces = words.flatMap((word) => (word.parts.length ? word.parts : [word]).map(({ term }) => term));
-    if (!keywords.has(`${terms}`)) keywords.set(`${terms}`, { text, terms, pieces, position, weight: weightOf(text) });
+    if (!keywords.has(`${terms}`))
+      keywords.set(`${terms}`, { text, terms, pieces, position, weight: weightOf(text, terms) });
   }
   return [...keywords.values()];
 }

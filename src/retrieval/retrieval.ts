@@ -20,6 +20,8 @@ export interface Hits {
 /** Sends the queries side by side. It throws only if nothing answered. */
 export type Searcher = (queries: Query[], most: number) => Promise<Hits[]>;
 
+const SHORTEST_ANSWER = 200;
+
 /** The search for one question: a first round, then more rounds where those may help, and one ranked list. */
 export class Retrieval {
   readonly keywords: Keyword[];
@@ -46,7 +48,9 @@ export class Retrieval {
 
   /** Tries parts of the question, unless the first round found its subject. */
   async broaden(): Promise<this> {
-    const lists = [...this.bySource().values(), this.prose];
+    // A short text that holds every keyword may only repeat the question.
+    const answers = this.prose.filter(({ body }) => body.length > this.question.length + SHORTEST_ANSWER);
+    const lists = [...this.bySource().values(), answers];
     if (this.isGood || lists.some((list) => holdsAll(list, this.keywords))) return this;
     await this.sendMore("broader", broaderQueries(this.keywords));
     return this;

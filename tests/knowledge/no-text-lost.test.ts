@@ -75,6 +75,17 @@ test("prose beside the items is passed on, and the server's introduction is not"
   expect(readListing(blocks(`Here is what matches your boat query:\n\n${list}`)).text).toBe("");
 });
 
+test("the ways of saying that nothing was found are not passed on as an answer", () => {
+  const question =
+    "why does my dinghy drift off its mooring when the tide turns at night, and how do I stop it doing so?";
+  const results = [
+    { ...blocks("The manual does not cover that. Try other words."), structuredContent: { items: [] } },
+    json({ hits: [], hint: "Fewer words may help here." }),
+    blocks(`Your search for "${question}" and the like, in all sections, did not match any pages.`),
+  ];
+  for (const result of results) expect(readListing(result, [question])).toMatchObject({ items: [], text: "" });
+});
+
 test("an article's name in its front matter is its title", () => {
   expect(readDocument(blocks("---\nname: boat-care\n---\n\n## Oars\nRow."), "x").items).toMatchObject([
     { title: "boat-care", body: "## Oars\n\nRow." },

@@ -10,7 +10,12 @@ import type { Source } from "../../../src/sources/source.ts";
 import { SourcesFailed, troubleNote } from "../../../src/sources/troubles.ts";
 import { TERMINAL_PLACE } from "../../../src/workspaces/ids.ts";
 import { chat } from "../../chat/index.ts";
-import type { SearchFlags } from "./search.ts";
+
+export interface SearchFlags {
+  limit: number;
+  json?: boolean;
+  meaning?: boolean;
+}
 
 /** Searches as `/dove search` does. Returns nothing where the library alone would be asked, with no model. */
 export async function searchSources(

@@ -5,12 +5,7 @@ import { terminalDialect } from "../../../src/platforms/terminal/dialect.ts";
 import { wrap } from "../../../src/platforms/terminal/wrap.ts";
 import { hasLinkedKey } from "../../../src/store/files.ts";
 import { TERMINAL_WORKSPACE } from "../../../src/workspaces/ids.ts";
-
-export interface SearchFlags {
-  limit: number;
-  json?: boolean;
-  meaning?: boolean;
-}
+import type { SearchFlags } from "./remote-search.ts";
 
 export async function search(query: string, flags: SearchFlags): Promise<void> {
   const { limit, json, meaning } = flags;

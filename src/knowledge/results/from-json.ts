@@ -1,7 +1,7 @@
 import type { Item } from "../item.ts";
 import { inSection, isProse, itemFrom, type NamedValue, roleOf } from "./record.ts";
 
-type JsonObject = Record<string, unknown>;
+export type JsonObject = Record<string, unknown>;
 
 /** How far down lists of results are looked for. */
 const DEEPEST = 4;

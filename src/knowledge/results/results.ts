@@ -19,6 +19,7 @@ export interface Findings {
 }
 
 const LONGEST_CAPTION = 30;
+const LONGEST_APOLOGY = 400;
 const NOTHING: Findings = { items: [], text: "", form: "plain text" };
 
 interface Contents {
@@ -44,17 +45,18 @@ function contentsOf({ content, structuredContent: structured }: ToolResult): Con
   return { blocks, data: found.length > 1 ? found.flat() : found[0], writing, form: "JSON in text" };
 }
 
-function proseIn(data: unknown): string[] {
-  return leavesOf(data).flatMap(([, value]) => (typeof value === "string" && isProse(value) ? value : []));
+function proseIn(data: unknown, isEmptyList = false): string[] {
+  const said = leavesOf(data).filter(([name]) => !(isEmptyList && /message|hint|suggestion/i.test(name)));
+  return said.flatMap(([, value]) => (typeof value === "string" && isProse(value) ? value : []));
 }
 
 /** `asked` holds the texts that were sent to the tool. */
 export function readListing(result: ToolResult, asked: string[] = []): Findings {
   const { blocks, data, writing, form } = contentsOf(result);
   const listed = result.isError ? undefined : itemsFromJson(data);
-  // A few words beside a structure are its caption, such as "3 pages found".
-  const isCaption = listed && form === "structured content" && writing.length < LONGEST_CAPTION;
-  const all = [isCaption ? "" : writing, ...proseIn(data)].join("\n\n");
+  // A few words beside a list are its caption, such as "3 pages found". Beside an empty one, they say so.
+  const isCaption = listed && writing.length < (listed.length ? LONGEST_CAPTION : LONGEST_APOLOGY);
+  const all = [isCaption ? "" : writing, ...proseIn(data, listed?.length === 0)].join("\n\n");
   if (listed?.length) {
     const items = withTextBeside(listed, writing);
     return { items, text: leftoverOf(all, items, asked), form, cursor: cursorIn(data) };

@@ -17,7 +17,7 @@ const FOUND_NOTHING = inOrder(
     /found (?:0|no)\b|0 results/, // Found 0 results
     /.{0,120}\(0(?: \w+)?\):?$/, // Results (0 items)
     /(?:i |we )?(?:could ?n.t|could not|did ?n.t|did not) find/, // I couldn't find
-    /.{0,120} returned (?:0|no) /, // The search returned no results
+    /.{0,120} (?:returned (?:0|no)|(?:did not|didn.t) (?:match|return) any) /, // Your search did not match any pages
   ),
 );
 const FAILED = anyOf(
@@ -56,7 +56,8 @@ export function isEmptyHanded({ isError }: ToolResult, data: unknown, text: stri
   const inner = isObject(outer.error) ? outer.error : {};
   const said = [inner.message, outer.error, outer.message, text].find((each) => typeof each === "string") ?? "";
   const status = [inner, outer].flatMap((each) => [each.status, each.statusCode, each.code]).find(Number.isInteger);
-  if (saysNothingWasFound(said) && !faultOfStatus(Number(status))) return true;
+  const withoutEcho = asked.reduce((rest, text) => (text.length > 40 ? rest.replaceAll(text, "x") : rest), said);
+  if (saysNothingWasFound(withoutEcho) && !faultOfStatus(Number(status))) return true;
   const hasFailed = isError || outer.error || outer.success === false || outer.ok === false || FAILED.test(text);
   if (hasFailed) throw failureOf(said, asked, status as number | undefined);
   return false;
