@@ -5,10 +5,10 @@ import { clip, fairShare, oneLine, printable } from "../common/text.ts";
 import { SECOND } from "../common/time.ts";
 import { packagePath } from "../package.ts";
 import { abridge } from "./abridge.ts";
-import type { FileContents } from "./contents.ts";
+import type { AttachmentContents } from "./contents.ts";
 import { FILE_LIMITS, TOO_LARGE } from "./limits.ts";
 
-export type ReadFile = FileContents & { name: string };
+export type ReadFile = AttachmentContents & { name: string };
 
 export interface Attachment {
   name: string;
@@ -27,7 +27,10 @@ export interface Attachments {
 /** How many files, of all questions, are in memory as raw bytes at once. */
 const AT_ONCE = 3;
 
-const reader = new OffThread<Uint8Array, FileContents>(packagePath("dist/src/attachments/worker.js"), 20 * SECOND);
+const reader = new OffThread<Uint8Array, AttachmentContents>(
+  packagePath("dist/src/attachments/worker.js"),
+  20 * SECOND,
+);
 const waiting: (() => void)[] = [];
 let active = 0;
 
@@ -43,7 +46,7 @@ async function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
   }
 }
 
-async function read({ size = 0, fetch }: Attachment): Promise<FileContents> {
+async function read({ size = 0, fetch }: Attachment): Promise<AttachmentContents> {
   if (size > FILE_LIMITS.bytes) throw new PlainError(TOO_LARGE);
   return inTurn(async () => {
     const bytes = await fetch();

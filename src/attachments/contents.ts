@@ -9,7 +9,7 @@ import { failureIn } from "./traces.ts";
 
 export type ImageType = "image/png" | "image/jpeg" | "image/gif" | "image/webp";
 
-export type FileContents =
+export type AttachmentContents =
   | { kind: "image"; mediaType: ImageType; base64: string }
   | {
       kind: "text";
@@ -41,7 +41,7 @@ const UNREADABLE: [RegExp, string][] = [
 ];
 
 /** Throws a `PlainError` that says why it can't be read, and what to send instead. */
-export async function contentsOf(bytes: Uint8Array): Promise<FileContents> {
+export async function contentsOf(bytes: Uint8Array): Promise<AttachmentContents> {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   if (!buffer.length) throw new PlainError("It is empty.");
   const head = buffer.toString("latin1", 0, 32);
@@ -63,7 +63,7 @@ function refuseAsBinary(): never {
   throw new PlainError("It holds no text. I can read text, images and PDFs.");
 }
 
-function imageOf(buffer: Buffer, mediaType: ImageType): FileContents {
+function imageOf(buffer: Buffer, mediaType: ImageType): AttachmentContents {
   if (buffer.length > IMAGE_LIMITS.bytes) {
     throw new PlainError("The image is over 3.75 MB, which is the model's limit. Crop it, or send it as JPEG.");
   }

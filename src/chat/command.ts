@@ -1,7 +1,7 @@
 import type { Dialect } from "../markdown/dialect.ts";
-import type { Setting } from "./incoming.ts";
+import type { PlaceKind } from "./incoming.ts";
 import type { Place } from "./platform.ts";
-import type { Part, Reply } from "./reply.ts";
+import type { MessagePart, Reply } from "./reply.ts";
 
 export interface Profile {
   admin: boolean;
@@ -14,7 +14,7 @@ export interface Caller {
   /** Of this one use. */
   id: string;
   place: Place;
-  setting: Setting;
+  setting: PlaceKind;
   person: string;
   name: string;
   /** How a private reply is drawn. */
@@ -52,9 +52,9 @@ export interface Form {
 }
 
 /** What an adapter shows the caller, privately. */
-export type Outcome = { parts: Part[]; replacesPressed?: boolean } | { form: Form; command: string };
+export type CommandOutcome = { parts: MessagePart[]; replacesPressed?: boolean } | { form: Form; command: string };
 
-export type Result = Reply | Outcome;
+export type Result = Reply | CommandOutcome;
 
 /**
  * A `/dove` subcommand. Help, parsing, Discord's registration and the reference all come from this.

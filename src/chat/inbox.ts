@@ -101,7 +101,7 @@ export class Inbox {
 
   private async invites({ place, text }: Incoming): Promise<boolean> {
     if (!looksLikeQuestion(text) || isTooLong(text)) return false;
-    return (await this.parts.store.workspaces.helpChannelsOf(place.workspace)).includes(place.channel);
+    return (await this.parts.store.channels.withAutoanswer(place.workspace)).includes(place.channel);
   }
 
   /** In Dove's thread, two people need no mention: the one who started it, and the one whom Dove answered last. */

@@ -2,7 +2,7 @@ import { hashOf } from "../common/text.ts";
 import type { Place } from "./platform.ts";
 
 /** How a conversation is laid out where it happens. */
-export type Setting =
+export type PlaceKind =
   /** Each question gets a thread. */
   | "channel"
   /** A channel that can have no threads, such as a voice channel's chat. */
@@ -13,7 +13,7 @@ export type Setting =
 export interface Incoming {
   id: string;
   place: Place;
-  setting: Setting;
+  setting: PlaceKind;
   person: string;
   /** Without the mention of Dove. */
   text: string;

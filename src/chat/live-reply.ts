@@ -5,7 +5,7 @@ import type { Log } from "../log.ts";
 import type { Block } from "../markdown/tree.ts";
 import type { Outbox } from "./outbox.ts";
 import { type Outgoing, type Place, type Platform, Refused, Unconfirmed } from "./platform.ts";
-import { type Part, partsOf, type Reply } from "./reply.ts";
+import { type MessagePart, partsOf, type Reply } from "./reply.ts";
 
 export interface Audience {
   workspace: string;
@@ -98,7 +98,7 @@ export class LiveReply {
   }
 
   /** False if the message needed no change. */
-  private async show(index: number, part: Part & Pick<Outgoing, "growingFor">): Promise<boolean> {
+  private async show(index: number, part: MessagePart & Pick<Outgoing, "growingFor">): Promise<boolean> {
     const { outbox, audience } = this;
     const name = nameOf(index);
     const before = this.shown[index];

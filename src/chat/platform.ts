@@ -1,6 +1,6 @@
 import { Postponed } from "../jobs/job.ts";
 import type { Dialect } from "../markdown/dialect.ts";
-import type { Part, Reply } from "./reply.ts";
+import type { MessagePart, Reply } from "./reply.ts";
 
 /** A channel, or a thread in it. On Slack and Discord alike, a thread has the id of the message it hangs from. */
 export interface Place {
@@ -16,7 +16,7 @@ export interface Message {
   streaming?: boolean;
 }
 
-export interface Outgoing extends Part {
+export interface Outgoing extends MessagePart {
   /** The same for every attempt at this message, so that the platform can find it again. */
   tag: string;
   /** Set while more text is coming: the person who is waiting for it. */

@@ -12,13 +12,13 @@ import type { Platforms } from "./platforms.ts";
 import type { Posts } from "./posts.ts";
 import { refuse } from "./refusals.ts";
 import { notice, type Reply } from "./reply.ts";
-import type { Charges, Responder, Response } from "./responder.ts";
+import type { Charges, QuestionResult, Responder } from "./responder.ts";
 import { Stage, type StageProgress } from "./stage.ts";
 import { OUTSIDER } from "./wording.ts";
 
 interface QuestionProgress extends StageProgress, Charges {
   /** Saved the moment it is whole, so that a crash or a failed post never costs a second model call. */
-  response: Response;
+  response: QuestionResult;
 }
 
 type QuestionJob = Job<Asked, QuestionProgress>;
@@ -107,7 +107,7 @@ export class Questions implements JobHandler<Asked, QuestionProgress> {
     return (await within(2 * SECOND, platform.isGroupMessage(place))) ?? true;
   }
 
-  private async remember(job: QuestionJob, turn: NonNullable<Response["turn"]>): Promise<void> {
+  private async remember(job: QuestionJob, turn: NonNullable<QuestionResult["turn"]>): Promise<void> {
     const { place, conversation, person, text: question } = job.payload;
     const direct = await this.isDirect(job, this.parts.platforms.of(place.workspace));
     if (job.forgotten) return;
@@ -148,7 +148,7 @@ export class Questions implements JobHandler<Asked, QuestionProgress> {
       .catch((err) => log.warn({ err }, "the asker could not be told"));
   }
 
-  private ended({ platform, createdAt, payload, log }: QuestionJob, outcome: Response["outcome"]): string {
+  private ended({ platform, createdAt, payload, log }: QuestionJob, outcome: QuestionResult["outcome"]): string {
     this.parts.metrics.questions.inc({ platform, outcome });
     log.info({ workspace: payload.place.workspace, outcome, ms: Date.now() - createdAt }, "a question ended");
     return outcome;

@@ -18,7 +18,7 @@ export interface Reply {
 }
 
 /** One message of a reply, drawn for a platform. */
-export interface Part {
+export interface MessagePart {
   text: string;
   buttons?: Button[];
 }
@@ -28,7 +28,7 @@ export function notice(markdown: string): Reply {
   return { blocks: parseMarkdown(markdown) };
 }
 
-export function partsOf({ blocks, buttons }: Reply, dialect: Dialect): Part[] {
+export function partsOf({ blocks, buttons }: Reply, dialect: Dialect): MessagePart[] {
   return draw(blocks, dialect).map((text, index, all) => (index === all.length - 1 ? { text, buttons } : { text }));
 }
 

@@ -17,7 +17,7 @@ import type { Platforms } from "./platforms.ts";
 import { notice, type Reply } from "./reply.ts";
 import { BARE_MENTION, KEY_IN_MESSAGE, originNote, TOO_LONG } from "./wording.ts";
 
-export interface Response {
+export interface QuestionResult {
   outcome: "answer" | "passages" | "help" | "refused" | "failed" | "silent";
   reply: Reply;
   turn?: Pick<Turn, "answer" | "links" | "sourced"> & Partial<Pick<Turn, "citations">>;
@@ -42,25 +42,28 @@ const DROPPED: Record<NonNullable<Asked["dropped"]>, Reply> = {
   unreadable: notice("You picked my role, so I can't see what you wrote. Mention me from the list of members."),
 };
 const NO_FILES = "I can't open attached files. Paste the part that matters into a message.";
-const SILENCE: Response = { outcome: "silent", reply: { blocks: [] } };
+const SILENCE: QuestionResult = { outcome: "silent", reply: { blocks: [] } };
 
 /** Decides what to say to a question. Saying it is the job's business. */
 export class Responder {
   constructor(private readonly parts: ResponderNeeds) {}
 
-  async respond(job: Job<Asked, Charges>, onDraft: (blocks: () => Block[]) => void): Promise<Response> {
+  async respond(job: Job<Asked, Charges>, onDraft: (blocks: () => Block[]) => void): Promise<QuestionResult> {
     const response = this.shortReply(job.payload) ?? (await this.fromSources(job, onDraft));
     return job.payload.unasked && !response.turn?.sourced ? SILENCE : response;
   }
 
-  private shortReply(asked: Asked): Response | undefined {
+  private shortReply(asked: Asked): QuestionResult | undefined {
     if (asked.dropped) return { outcome: "refused", reply: DROPPED[asked.dropped] };
     if (isThanks(asked.text)) return { outcome: "help", reply: notice("You're welcome.") };
     if (!/^(?:help)?[\s\p{P}]*$/iu.test(asked.text)) return undefined;
     return { outcome: "help", reply: asked.hasFiles ? notice(NO_FILES) : BARE_MENTION };
   }
 
-  private async fromSources(job: Job<Asked, Charges>, onDraft: (blocks: () => Block[]) => void): Promise<Response> {
+  private async fromSources(
+    job: Job<Asked, Charges>,
+    onDraft: (blocks: () => Block[]) => void,
+  ): Promise<QuestionResult> {
     const { store, platforms, directory, budgets, models } = this.parts;
     const { progress, log, payload: asked } = job;
     const { workspace } = asked.place;

@@ -10,13 +10,13 @@ import {
   type ChatInterface,
   type Choice,
   type Command,
-  type Outcome,
+  type CommandOutcome,
   type Result,
   usageOf,
   type Values,
 } from "./command.ts";
 import { LONGEST_QUESTION } from "./incoming.ts";
-import { notice, type Part, partsOf, type Reply } from "./reply.ts";
+import { type MessagePart, notice, partsOf, type Reply } from "./reply.ts";
 import { type Invocation, unknownCommand } from "./typed.ts";
 import { BROKEN, NOT_SERVED, OUTSIDER, TOO_LONG } from "./wording.ts";
 
@@ -41,7 +41,7 @@ export class Router<Needs = unknown> {
     return this.commands.find((each) => each.name === name);
   }
 
-  async run({ name, values }: Invocation, caller: Caller): Promise<Outcome> {
+  async run({ name, values }: Invocation, caller: Caller): Promise<CommandOutcome> {
     const command = this.find(name);
     if (!command) return outcomeOf(unknownCommand(name, this.commands), caller);
     const given = Object.fromEntries(Object.entries(values).map(([key, text]) => [key, printable(text ?? "").trim()]));
@@ -49,14 +49,14 @@ export class Router<Needs = unknown> {
     return this.guarded(command, caller, work, command.isQuestion);
   }
 
-  async press([name = "", ...words]: string[], caller: Caller): Promise<Outcome> {
+  async press([name = "", ...words]: string[], caller: Caller): Promise<CommandOutcome> {
     const command = this.find(name);
     if (!command) return outcomeOf(STALE_BUTTON, caller);
     if (!words.length) return this.run({ name, values: {} }, caller);
     return this.guarded(command, caller, async () => command.press?.(caller, words, this.services) ?? STALE_BUTTON);
   }
 
-  async submit(name: string, typed: string, caller: Caller): Promise<Outcome> {
+  async submit(name: string, typed: string, caller: Caller): Promise<CommandOutcome> {
     const command = this.find(name);
     if (!command) return outcomeOf(STALE_BUTTON, caller);
     return this.guarded(command, caller, async () => command.submit?.(caller, typed, this.services) ?? STALE_BUTTON);
@@ -72,7 +72,7 @@ export class Router<Needs = unknown> {
     return (await within(ANSWER_WINDOW, suggestions)) ?? [];
   }
 
-  async home(caller: Caller): Promise<Part[]> {
+  async home(caller: Caller): Promise<MessagePart[]> {
     const sections = this.guards.links.serves(caller.place.workspace)
       ? await this.chat.home(caller, this.services).catch((error) => [this.explain(error, "home")])
       : [NOT_SERVED];
@@ -113,7 +113,7 @@ export class Router<Needs = unknown> {
   }
 }
 
-function outcomeOf(result: Result, { dialect }: Caller): Outcome {
+function outcomeOf(result: Result, { dialect }: Caller): CommandOutcome {
   return "blocks" in result ? { parts: partsOf(result, dialect) } : result;
 }
 

@@ -35,6 +35,15 @@ export class ConversationStore {
     return thread;
   }
 
+  async updateThread(id: string, changes: Partial<Pick<Thread, "asideAt" | "hasOthers">>): Promise<void> {
+    await this.db.update(this.tables.threads).set(changes).where(eq(this.tables.threads.id, id));
+  }
+
+  async turn(id: string): Promise<Turn | undefined> {
+    const [turn] = await this.db.select().from(this.tables.turns).where(eq(this.tables.turns.id, id));
+    return turn;
+  }
+
   private readonly insertTurn = prepared((turn: NewTurn & { createdAt: number }) =>
     this.db.insert(this.tables.turns).values(turn).onConflictDoNothing(),
   );

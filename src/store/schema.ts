@@ -100,6 +100,10 @@ export function defineTables({ table, index, primaryKey, text, integer, boolean,
         conversation: text("conversation").notNull(),
         asker: text("asker"),
         context: text("context"),
+        /** When someone last wrote here, and not to Dove. Only then does Dove need to read the thread. */
+        asideAt: integer("aside_at"),
+        /** Someone other than the asker has written here. */
+        hasOthers: boolean("has_others"),
         createdAt: createdAt(),
       },
       (row) => [index("threads_workspace").on(row.workspace), index("threads_age").on(row.createdAt)],
@@ -117,6 +121,9 @@ export function defineTables({ table, index, primaryKey, text, integer, boolean,
         links: json("links").$type<string[]>().notNull(),
         /** The sources that the answer cited, in the order of their numbers. */
         citations: json("citations").$type<{ title: string; url?: string; slug?: string }[]>(),
+        /** Where the question's files can be fetched again. Never their content. */
+        files: json("files").$type<{ id: string; name: string; size?: number; url?: string; message?: string }[]>(),
+        byModel: boolean("by_model"),
         sourced: boolean("sourced").notNull(),
         direct: boolean("direct").notNull(),
         createdAt: createdAt(),

@@ -1,4 +1,4 @@
-import { and, eq, isNotNull, like, or } from "drizzle-orm";
+import { eq, isNotNull, like, or } from "drizzle-orm";
 import type { Database } from "./database.ts";
 import { prepared } from "./prepared.ts";
 import type { Tables } from "./schema.ts";
@@ -8,12 +8,10 @@ export type WorkspaceRow = Tables["workspaces"]["$inferSelect"];
 export class WorkspaceStore {
   private readonly db: Database["db"];
   private readonly workspaces: Tables["workspaces"];
-  private readonly helpChannels: Tables["helpChannels"];
 
   constructor({ db, tables }: Database) {
     this.db = db;
     this.workspaces = tables.workspaces;
-    this.helpChannels = tables.helpChannels;
   }
 
   private readonly find = prepared(({ id }: { id: string }) =>
@@ -45,19 +43,5 @@ export class WorkspaceStore {
     const hasSecret = or(isNotNull(sealedKey), isNotNull(sealedInstallation));
     const [row] = await this.db.select().from(this.workspaces).where(hasSecret).limit(1);
     return row;
-  }
-
-  async setHelpChannel(workspace: string, channel: string, on: boolean): Promise<void> {
-    const { db, helpChannels } = this;
-    if (on) await db.insert(helpChannels).values({ workspace, channel }).onConflictDoNothing();
-    else
-      await db
-        .delete(helpChannels)
-        .where(and(eq(helpChannels.workspace, workspace), eq(helpChannels.channel, channel)));
-  }
-
-  async helpChannelsOf(workspace: string): Promise<string[]> {
-    const rows = await this.db.select().from(this.helpChannels).where(eq(this.helpChannels.workspace, workspace));
-    return rows.map((row) => row.channel);
   }
 }

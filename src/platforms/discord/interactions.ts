@@ -7,8 +7,8 @@ import {
   PermissionFlagsBits as Permission,
 } from "discord.js";
 import { LRUCache } from "lru-cache";
-import type { Caller, Outcome } from "../../chat/command.ts";
-import { actionOf, type Part } from "../../chat/reply.ts";
+import type { Caller, CommandOutcome } from "../../chat/command.ts";
+import { actionOf, type MessagePart } from "../../chat/reply.ts";
 import { ANSWER_WINDOW } from "../../chat/router.ts";
 import { clip, oneLine } from "../../common/text.ts";
 import { within } from "../../common/time.ts";
@@ -26,7 +26,10 @@ const LONGEST_CHOICE = 100;
 const DEAF =
   "I can't read messages that don't mention me. Whoever runs Dove can switch on the Message Content intent and set `DISCORD_MESSAGE_CONTENT`.";
 
-const contentOf = ({ text, buttons }: Part) => ({ embeds: [{ description: text }], components: rowsOf(buttons) });
+const contentOf = ({ text, buttons }: MessagePart) => ({
+  embeds: [{ description: text }],
+  components: rowsOf(buttons),
+});
 
 /** Slash commands, autocomplete, buttons and forms. */
 export class DiscordInteractions {
@@ -108,7 +111,7 @@ export class DiscordInteractions {
 }
 
 async function show(
-  outcome: Outcome,
+  outcome: CommandOutcome,
   interaction: ChatInputCommandInteraction | ButtonInteraction | ModalSubmitInteraction,
 ): Promise<void> {
   if (!("parts" in outcome)) return;

@@ -1,5 +1,5 @@
 import { type Channel, ChannelType } from "discord.js";
-import type { Setting } from "../../chat/incoming.ts";
+import type { PlaceKind } from "../../chat/incoming.ts";
 import type { Place } from "../../chat/platform.ts";
 import { personalWorkspace, workspaceId } from "../../workspaces/ids.ts";
 
@@ -12,7 +12,7 @@ interface Whereabouts {
 export function locate(
   { guildId, channelId, channel }: Whereabouts,
   person: string,
-): { place: Place; setting: Setting } {
+): { place: Place; setting: PlaceKind } {
   const id = channelId ?? "";
   if (!guildId) return { place: { workspace: personalWorkspace("discord", person), channel: id }, setting: "direct" };
   const workspace = workspaceId("discord", guildId);

@@ -8,7 +8,7 @@ import {
   type Platform,
   Unreachable,
 } from "../../chat/platform.ts";
-import { type Part, partsOf, type Reply } from "../../chat/reply.ts";
+import { type MessagePart, partsOf, type Reply } from "../../chat/reply.ts";
 import { clip, hashOf, oneLine } from "../../common/text.ts";
 import { SECOND } from "../../common/time.ts";
 import type { Log } from "../../log.ts";
@@ -24,7 +24,7 @@ import type { Members } from "./members.ts";
 const TYPING_AGAIN = 8 * SECOND;
 
 /** An edit does not inherit `allowed_mentions`, so every request carries it. */
-const contentOf = ({ text, buttons }: Part) => ({
+const contentOf = ({ text, buttons }: MessagePart) => ({
   content: text,
   components: rowsOf(buttons),
   allowed_mentions: { parse: [] },

@@ -1,6 +1,6 @@
 import type { KnownBlock, ModalView } from "@slack/web-api";
 import type { Form } from "../../chat/command.ts";
-import { type Button, idOf, type Part } from "../../chat/reply.ts";
+import { type Button, idOf, type MessagePart } from "../../chat/reply.ts";
 import { clip } from "../../common/text.ts";
 import { hasAddress } from "../../markdown/links.ts";
 import { plainText } from "../../markdown/parse.ts";
@@ -28,25 +28,25 @@ export function buttonBlocks(buttons: Button[] = []): KnownBlock[] {
 }
 
 /** `text` is only what a notification shows. */
-export function postedContent({ text, buttons }: Part): { text: string; blocks: KnownBlock[] } {
+export function postedContent({ text, buttons }: MessagePart): { text: string; blocks: KnownBlock[] } {
   const words = plainText(text.slice(0, 600)).split(" ");
   const preview = clip(words.filter((word) => !hasAddress(word)).join(" "), 150);
   return { text: escapeEntities(preview) || "Dove", blocks: [{ type: "markdown", text }, ...buttonBlocks(buttons)] };
 }
 
 /** `verbatim` keeps Slack from finding mentions and links of its own in the text. */
-export function privateBlocks(parts: Part[]): KnownBlock[] {
+export function privateBlocks(parts: MessagePart[]): KnownBlock[] {
   return parts.flatMap(({ text, buttons }): KnownBlock[] => [
     { type: "section", text: { type: "mrkdwn", text, verbatim: true } },
     ...buttonBlocks(buttons),
   ]);
 }
 
-export function privateContent(parts: Part[]): { text: string; blocks: KnownBlock[] } {
+export function privateContent(parts: MessagePart[]): { text: string; blocks: KnownBlock[] } {
   return { text: "A reply from Dove", blocks: privateBlocks(parts) };
 }
 
-export function noticeView(parts: Part[]): ModalView {
+export function noticeView(parts: MessagePart[]): ModalView {
   return { type: "modal", title: plain("Dove"), close: plain("Close"), blocks: privateBlocks(parts) };
 }
 

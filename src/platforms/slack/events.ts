@@ -103,8 +103,13 @@ export function listenToEvents(
     const { workspace }: Installation = context.installation;
     const [from, to] = [event.old_channel_id, event.new_channel_id];
     await store.subscriptions.update({ workspace, channel: from }, { channel: to });
-    if (!(await store.workspaces.helpChannelsOf(workspace)).includes(from)) return;
-    await store.workspaces.setHelpChannel(workspace, to, true);
-    await store.workspaces.setHelpChannel(workspace, from, false);
+    const { sources, instructions, stack } = await store.channels.get({ workspace, channel: from });
+    if (sources || instructions || stack) {
+      await store.channels.set({ workspace, channel: to }, { sources, instructions, stack });
+      await store.channels.set({ workspace, channel: from }, { sources: null, instructions: null, stack: null });
+    }
+    if (!(await store.channels.withAutoanswer(workspace)).includes(from)) return;
+    await store.channels.setAutoanswer({ workspace, channel: to }, true);
+    await store.channels.setAutoanswer({ workspace, channel: from }, false);
   });
 }

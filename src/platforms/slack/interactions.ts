@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { App, BlockButtonAction, RespondFn } from "@slack/bolt";
 import type { ModalView } from "@slack/web-api";
-import type { Caller, Outcome } from "../../chat/command.ts";
+import type { Caller, CommandOutcome } from "../../chat/command.ts";
 import { actionOf } from "../../chat/reply.ts";
 import { ANSWER_WINDOW } from "../../chat/router.ts";
 import { readTyped } from "../../chat/typed.ts";
@@ -92,7 +92,7 @@ export class SlackInteractions {
   }
 
   /** A trigger lasts 3 seconds, so if the outcome is slow, a modal is opened first and filled later. */
-  private async showInModal(outcome: Promise<Outcome>, caller: Caller, respond?: RespondFn): Promise<void> {
+  private async showInModal(outcome: Promise<CommandOutcome>, caller: Caller, respond?: RespondFn): Promise<void> {
     const { workspace } = caller.place;
     const origin = respond ? "" : FROM_HOME;
     const quick = await within(ANSWER_WINDOW / 2, outcome);
@@ -114,11 +114,11 @@ export class SlackInteractions {
   }
 }
 
-function viewOf(outcome: Outcome, origin: string): ModalView {
+function viewOf(outcome: CommandOutcome, origin: string): ModalView {
   return "form" in outcome ? formView(outcome.command, outcome.form, origin) : noticeView(outcome.parts);
 }
 
-async function showPrivately(outcome: Outcome, { place }: Caller, respond: RespondFn): Promise<void> {
+async function showPrivately(outcome: CommandOutcome, { place }: Caller, respond: RespondFn): Promise<void> {
   if (!("parts" in outcome)) return;
   const parts = outcome.parts.slice(0, PARTS_IN_A_MESSAGE * MOST_MESSAGES);
   for (let start = 0; start < parts.length; start += PARTS_IN_A_MESSAGE) {

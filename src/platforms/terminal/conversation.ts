@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import type { Caller, Form, Outcome } from "../../chat/command.ts";
+import type { Caller, CommandOutcome, Form } from "../../chat/command.ts";
 import { readTyped } from "../../chat/typed.ts";
 import { TERMINAL_PLACE, TERMINAL_WORKSPACE } from "../../workspaces/ids.ts";
 import type { Core } from "../adapter.ts";
@@ -41,7 +41,7 @@ export class Conversation {
     const invocation = readTyped(line.replace(/^\/?(?:dove\b)?/i, ""), router.commands);
     if (invocation.name === "ask" && invocation.values.question)
       return void (await this.ask(invocation.values.question));
-    let outcome: Outcome = await (button
+    let outcome: CommandOutcome = await (button
       ? router.press(button.action, this.caller())
       : router.run(invocation, this.caller()));
     if ("form" in outcome) outcome = await router.submit(outcome.command, await fill(outcome.form), this.caller());

@@ -1,5 +1,5 @@
 import type { Message, Outgoing, Place, Platform } from "../../chat/platform.ts";
-import { type Button, type Part, partsOf, type Reply } from "../../chat/reply.ts";
+import { type Button, type MessagePart, partsOf, type Reply } from "../../chat/reply.ts";
 import { wantsColour } from "../../config.ts";
 import type { Dialect } from "../../markdown/dialect.ts";
 import { terminalDialect } from "./dialect.ts";
@@ -29,7 +29,7 @@ export class TerminalPlatform implements Platform {
     this.dialect = terminalDialect(wantsColour(output));
   }
 
-  print({ text: drawn, buttons, growingFor }: Part & Pick<Outgoing, "growingFor">): void {
+  print({ text: drawn, buttons, growingFor }: MessagePart & Pick<Outgoing, "growingFor">): void {
     if (growingFor && !this.output.isTTY) return;
     const text = this.output.columns ? wrap(drawn, this.output.columns) : drawn;
     this.clearWorking();
