@@ -4,7 +4,7 @@ import { type BetterSQLite3Database, drizzle } from "drizzle-orm/better-sqlite3"
 import { DAY, dayOf } from "../common/time.ts";
 import { RELEASE_KEY_MARK } from "../readers/entry.ts";
 import type { LibraryDb } from "./database.ts";
-import { entries, oldVersions, sources, texts } from "./schema.ts";
+import { entries, oldVersions, origins, sources, texts } from "./schema.ts";
 import type { Listing } from "./search/search.ts";
 
 /**
@@ -89,6 +89,15 @@ export class LibraryCatalog {
       .innerJoin(sources, eq(sources.id, entries.sourceId))
       .where(and(ne(kind, "issue"), isCurrent))
       .all();
+  }
+
+  /** The folders, repositories and addresses that the operator added. These must not be shown either. */
+  addedLocations(): string[] {
+    return this.#orm
+      .select({ location: origins.location })
+      .from(origins)
+      .all()
+      .map(({ location }) => location);
   }
 
   categories(): { name: string; count: number }[] {

@@ -3,6 +3,7 @@ import { setImmediate } from "node:timers/promises";
 import { messageOf } from "../../common/errors.ts";
 import { unreadableKindOf } from "../../readers/format.ts";
 import type { LibraryDb } from "../database.ts";
+import { isInRepository } from "./locations.ts";
 import { Origins } from "./origins.ts";
 import { InputStore, type ReadInput } from "./store.ts";
 import { blanked, tokensIn, withoutQuery } from "./tokens.ts";
@@ -74,11 +75,11 @@ export class ImportRun {
   fail(location: string, error: unknown): void {
     if (this.stop?.aborted) return;
     const cause = FILE_CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
-    this.#observer.failure(withoutQuery(location), blanked(cause, tokensIn(location)));
+    this.#observer.failure(shown(location), blanked(cause, tokensIn(location)));
   }
 
   warn(location: string, warning: string): void {
-    this.#observer.warning(withoutQuery(location), blanked(warning, tokensIn(location)));
+    this.#observer.warning(shown(location), blanked(warning, tokensIn(location)));
   }
 
   /** Counts a file that is not read, if it is a document. Code and images are left out without a word. */
@@ -94,4 +95,9 @@ export class ImportRun {
   progress(done: number, total: number): void {
     this.#observer.progress?.(done, total);
   }
+}
+
+/** A whole repository is named as it was typed, without the `#HEAD:` of its stored form. */
+function shown(location: string): string {
+  return withoutQuery(isInRepository(location) ? location.replace(/(?:#HEAD)?:$/, "") : location);
 }

@@ -11,7 +11,7 @@ export interface ReleaseNotes {
   form: "changelog" | "announcement" | "maybe";
   /** The version that its title or else its file's name gives. */
   version?: string;
-  /** The folders that name its project, nearest first. */
+  /** The folders that name its project: the nearest one, and then what the operator added it with. */
   projects: string[];
 }
 
@@ -45,7 +45,8 @@ const MOST = 0.8;
 
 /** With an empty name, those of all projects. */
 export function releaseNotesOf(name: string, { library, catalog }: Shelves): ReleaseNotes[] {
-  const all = catalog.allWithPaths().flatMap(({ entry, path }) => asReleaseNotes(entry, path) ?? []);
+  const added = catalog.addedLocations();
+  const all = catalog.allWithPaths().flatMap(({ entry, path }) => asReleaseNotes(entry, path, added) ?? []);
   if (!name) return all;
   const bySlug = new Map(all.map((notes) => [notes.entry.slug, notes]));
   const found = library.find(name, { limit: CONSIDERED, only: ({ slug }) => bySlug.has(slug), keepCopies: true });
@@ -85,15 +86,9 @@ function nameTest(name: string): (text: string) => boolean {
   };
 }
 
-function asReleaseNotes(entry: Listing, path: string | null): ReleaseNotes | undefined {
+function asReleaseNotes(entry: Listing, path: string | null, added: string[]): ReleaseNotes | undefined {
   const { title } = entry;
-  // For a repository, this also drops `.git#HEAD:`.
-  const folders =
-    path
-      ?.replace(/\?.*/, "")
-      .replace(/(?:\.git)?#[^:]*:/, "/")
-      .split(/[\\/]/)
-      .filter(Boolean) ?? [];
+  const folders = namesIn(path ?? "");
   const file = folders.pop() ?? "";
   const isFiledAsNotes = [file, ...folders.slice(-1)].some((name) => NOTES_NAME.test(name));
   const inTitle = versionIn(title);
@@ -102,13 +97,23 @@ function asReleaseNotes(entry: Listing, path: string | null): ReleaseNotes | und
   const form = CHANGELOG_TITLE.test(title) ? "changelog" : isAnnouncement ? "announcement" : isPossible && "maybe";
   if (!form) return undefined;
   // A blog may announce any project's release, so only notes take their project from their folder.
-  const projects = form === "changelog" || isPossible ? projectsOf(folders) : [];
+  const roots = added.filter((root) => root !== path && path?.startsWith(root)).map(namesIn);
+  const projects = form === "changelog" || isPossible ? [folders, ...roots].flatMap(projectsOf) : [];
   return {
     entry,
     form,
     projects,
     version: inTitle ?? (isFiledAsNotes ? versionIn(file.replace(/^\D+/, "")) : undefined),
   };
+}
+
+/** For a repository, this also drops `.git#HEAD:`. */
+function namesIn(location: string): string[] {
+  return location
+    .replace(/\?.*/, "")
+    .replace(/(?:\.git)?#[^:]*:/, "/")
+    .split(/[\\/]/)
+    .filter(Boolean);
 }
 
 function projectsOf(folders: string[]): string[] {

@@ -84,3 +84,15 @@ test("updates come from a release feed's items that carry the name, however many
     expect((await call("check_library_updates", { library })).titles[0]).toBe("Quill 2.0.0-rc01");
   }
 });
+
+test("every changelog under a project's folder is that project's", async () => {
+  const { library, write, add, folder } = await libraryOf();
+  write("beacon/CHANGELOG.md", "# Changelog\n\n## 1.0.0 - 2025-01-10\n\nFirst.");
+  write("beacon/server/admin/manual/changes-2.md", "# Release notes\n\n## 2.0.0 - 2025-06-10\n\nSecond.");
+  await add([join(folder, "beacon")]);
+  const { call } = await clientOn(transportTo(library));
+  expect((await call("check_library_updates", { library: "Beacon" })).items).toMatchObject([
+    { version: "2.0.0" },
+    { version: "1.0.0" },
+  ]);
+});
