@@ -57,11 +57,15 @@ export function releaseNotesOf(name: string, { library, catalog }: Shelves): Rel
 
   // A search knows typos and keywords. But it has a limit, and it misses a changelog that never names its project.
   const hasName = nameTest(name);
-  const named = new Set([
-    ...all.filter(({ entry, projects }) => hasName(entry.title) || projects.some(hasName)),
-    ...notesOf(mentions.filter(({ entry, naming, coverage }) => naming >= MOST * coverage && !namesItsProject(entry))),
-    ...notesOf(mentions.filter(({ entry }) => entry.kind === "resource" && !namesItsProject(entry))),
-  ]);
+  const byName = all.filter(({ entry, projects }) => hasName(entry.title) || projects.some(hasName));
+  // A list of one day's releases adds nothing to the release of that day that has the name.
+  const days = new Set(byName.flatMap(({ entry }) => entry.date ?? []));
+  const bySearch = mentions.filter(({ entry, naming, coverage }) => {
+    if (namesItsProject(entry)) return false;
+    const isRepeat = !versionIn(entry.title) && days.has(entry.date ?? "");
+    return !isRepeat && (naming >= MOST * coverage || entry.kind === "resource");
+  });
+  const named = new Set([...byName, ...notesOf(bySearch)]);
   if (named.size) return [...named];
   const misspelt = mentions.filter(({ naming, coverage }) => naming >= MOST * coverage);
   // Another project's changelog may mention it too, and those versions are not its own.

@@ -156,6 +156,15 @@ test("no hook, filter or submodule runs, and no link leads out", async () => {
   expect(warnings.join()).toMatch(/vendor: It is a submodule.*absolute\.md.*circle.*relative\.md/);
 });
 
+test("a page includes files from anywhere in its repository, but none from outside it", async () => {
+  const page = note("Omelette", '{% include "../parts/steps.inc" %}\n\n{% include "../../private.inc" %}');
+  const { address, folder } = repositoryOf({ "docs/a.md": page, "parts/steps.inc": "Whisk the eggs." });
+  writeFileSync(join(folder, "../private.inc"), "Salaries.");
+  const { add, found } = await libraryOf();
+  await add([address], { path: "docs" });
+  expect([found("whisk"), found("salaries")]).toEqual([["Omelette"], []]);
+});
+
 test("pages on a known host get links to the default branch, unless a base address is given", async () => {
   const { folder } = repositoryOf(files);
   configure(

@@ -51,6 +51,16 @@ describe("add", () => {
     expect(rows().map(({ url }) => url)).toEqual(urls);
   });
 
+  test("includes files from the added folder, but none from outside it", async () => {
+    const { add, write, folder, found } = await libraryOf();
+    write("docs/parts/steps.inc", "Whisk the eggs.");
+    symlinkSync(write("private.inc", "Salaries."), join(folder, "docs/linked.inc"));
+    const includes = ["parts/steps.inc", "../private.inc", "linked.inc"].map((path) => `{% include "${path}" %}`);
+    write("docs/a.md", note("Omelette", includes.join("\n\n")));
+    await add([join(folder, "docs")]);
+    expect([found("whisk"), found("salaries")]).toEqual([["Omelette"], []]);
+  });
+
   test("replaces a source whole or not at all", async () => {
     const { library, write, sync, titles } = await libraryOf({ "1.md": issue("One", "Two") });
     library.db.exec(

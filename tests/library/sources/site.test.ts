@@ -102,6 +102,12 @@ describe("a site's pages", () => {
     expect([titles().length, warnings.length]).toEqual([13, 2]);
   });
 
+  test("are reached through a page that only redirects", async () => {
+    const stub = '<html><head><meta http-equiv="refresh" content="0; url=a"></head><body>Redirecting…</body></html>';
+    const { titles, failures, warnings } = await siteOf({ ...linked(), "/docs/": stub });
+    expect([titles(), failures, warnings]).toEqual([["Almonds"], [], []]);
+  });
+
   test("wait for Retry-After", async () => {
     const times = [];
     const busy = () =>
@@ -152,6 +158,7 @@ describe("a site's refresh", () => {
 
   test.each([
     ["a page fails", { "/docs/a": { status: 500 } }],
+    ["a page becomes a sign-in form", { "/docs/a": '<html><h1>Log in</h1><input type="password"></html>' }],
     ["a page wants a login", { "/docs/a": { status: 401 } }],
     ["a page redirects to a login elsewhere", { "/docs/a": moved(302, "/login") }],
     [
