@@ -1,12 +1,11 @@
 // `dove search` loads this file, so it and all that it imports stay light.
 import { type LibraryDb, openDatabase } from "./database.ts";
 import { hasOwnEntries } from "./own-entries.ts";
-import { ensureSamples } from "./samples.ts";
 import { SearchIndex, type SearchMatch, type SearchOptions } from "./search/search.ts";
 import { blanked, tokensIn } from "./sources/tokens.ts";
 
 export { LIBRARY_FILE } from "./database.ts";
-export { SAMPLES_NOTICE } from "./samples.ts";
+export { SAMPLES_NOTICE } from "./own-entries.ts";
 
 export interface SearchRow {
   title: string;
@@ -58,7 +57,7 @@ export class Library {
 export async function openLibrary(dataDir: string): Promise<Library> {
   const db = openDatabase(dataDir);
   try {
-    await ensureSamples(db);
+    if (!hasOwnEntries(db)) await (await import("./samples.ts")).ensureSamples(db);
     return new Library(db);
   } catch (error) {
     db.close();

@@ -2,6 +2,9 @@
 import { statSync } from "node:fs";
 import { connect, databasePath, type LibraryDb } from "./database.ts";
 
+export const SAMPLES_NOTICE =
+  "The library is empty, so it serves model-written samples, which are not Dove Letter's content. Add your own documents with `dove library add`.";
+
 const ANY_OWN_ENTRY = "SELECT 1 FROM sources CROSS JOIN entries ON source_id = sources.id WHERE NOT sample LIMIT 1";
 
 export function hasOwnEntries(db: LibraryDb): boolean {

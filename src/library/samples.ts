@@ -6,9 +6,6 @@ import { quickHash } from "../words/terms.ts";
 import type { LibraryDb } from "./database.ts";
 import { hasOwnEntries } from "./own-entries.ts";
 
-export const SAMPLES_NOTICE =
-  "The library is empty, so it serves model-written samples, which are not Dove Letter's content. Add your own documents with `dove library add`.";
-
 /** Fills an empty library with the samples, unless it already holds this release's. */
 export async function ensureSamples(db: LibraryDb): Promise<void> {
   if (hasOwnEntries(db)) return;

@@ -1,6 +1,5 @@
 // Decides when an old version of a page is a result. Usually it is not, and only the current version is.
 import type { LibraryDb } from "../database.ts";
-import { compareVersions } from "../versions.ts";
 
 export interface VersionCandidate {
   row: { id: number };
@@ -56,7 +55,7 @@ export class CurrentVersions {
         const old = score(id);
         return old ? [{ old: { ...old, version }, currentId }] : [];
       })
-      .sort((a, b) => b.old.coverage - a.old.coverage || compareVersions(b.old.version, a.old.version));
+      .sort((a, b) => b.old.coverage - a.old.coverage || byNumber(b.old.version, a.old.version));
 
     const results = new Map(current.map((candidate) => [candidate.row.id, candidate]));
     const done = new Set<number>();
@@ -75,4 +74,9 @@ export class CurrentVersions {
     }
     return [...results.values()];
   }
+}
+
+/** A name such as `next` counts as lower than any number. */
+function byNumber(a: string, b: string): number {
+  return a.replace(/^\D.*/, "").localeCompare(b.replace(/^\D.*/, ""), "en", { numeric: true });
 }

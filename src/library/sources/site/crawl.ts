@@ -112,7 +112,7 @@ export class Crawl {
   async #keep(address: string, input?: ReadInput): Promise<void> {
     if (this.pages.has(address) || this.plan.leftOut.has(address)) return;
     const checksum = input?.checksum ?? this.plan.stored.get(address)?.checksum;
-    if (this.#checksums.has(checksum)) {
+    if (checksum && this.#checksums.has(checksum)) {
       // If many stored pages turn into the same text, it is an error page that was served with 200.
       const was = this.plan.stored.get(address)?.checksum;
       if (was && was !== checksum)
