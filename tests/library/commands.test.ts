@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { httpTransport } from "../../src/knowledge/session.ts";
+import { transportTo } from "../../src/knowledge/transports.ts";
 import { freePort, Process } from "../e2e/process.ts";
 import { temporaryFolder } from "../temporary.ts";
 import { clientOn, note } from "./support.ts";
@@ -62,7 +62,9 @@ test("serve takes a key that is made and revoked while it runs, and ends on SIGT
   expect(stdout).toMatch(/^dove_\w{48}\n$/);
   expect((await run(["key", "create", "laptop"])).code).toBe(1);
   expect((await run(["key", "list"])).stdout).toMatch(/^laptop {2}created \S+ {2}600 requests a minute\n$/);
-  const { call } = await clientOn(httpTransport(`${server.url}/api/mcp`, stdout.trim()));
+  const { call } = await clientOn(
+    transportTo({ url: `${server.url}/api/mcp`, headers: { authorization: `Bearer ${stdout.trim()}` } }),
+  );
   expect((await call("list_issues")).items).toHaveLength(2);
   await run(["key", "revoke", "laptop"]);
   await expect(call("list_issues")).rejects.toMatchObject({ code: 401 });

@@ -83,7 +83,7 @@ export function transportTo(library) {
 /** The SDK's client, which checks each result against its tool's output schema. */
 export async function clientOn(transport) {
   const client = new Client({ name: "test", version: "1" });
-  await client.connect(transport);
+  await client.connect(await transport);
   onTestFinished(() => client.close());
   const { tools } = await client.listTools();
   async function call(name, input = {}) {

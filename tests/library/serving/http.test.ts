@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { request } from "node:http";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { httpTransport } from "../../../src/knowledge/session.ts";
+import { transportTo } from "../../../src/knowledge/transports.ts";
 import { refusalOf } from "../../../src/library/serving/hosts.ts";
 import { serveHttp } from "../../../src/library/serving/http.ts";
 import { Keys } from "../../../src/library/serving/keys.ts";
@@ -27,7 +27,7 @@ async function served(perMinute = 600) {
 
 test("a client with a key searches, until the key is revoked", async () => {
   const { url, key, keys, library } = await served();
-  const { call } = await clientOn(httpTransport(url, key));
+  const { call } = await clientOn(transportTo({ url, headers: { authorization: `Bearer ${key}` } }));
   expect((await call("search_knowledge_base", { query: "toast" })).titles).toEqual(["Almonds"]);
   expect(library.db.serialize().includes(key)).toBe(false);
   keys.revoke("editor");

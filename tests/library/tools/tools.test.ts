@@ -177,7 +177,7 @@ test("the bot's client reads items, categories, issues and a long article whole"
   const { library } = await libraryOf({ ...files, "long.md": note("Long", long, { url: "https://a.example/long" }) });
   const session = new Session(() => transportTo(library));
   onTestFinished(() => session.close());
-  const knowledge = new Knowledge({ kind: "library", server: "library", id: "library" }, session, () => {});
+  const knowledge = new Knowledge(session);
   expect((await knowledge.lookUp("search_knowledge_base", "ring buffer", 5)).items).toMatchObject([
     { slug: "inside-the-scheduler", category: "deep-dives", body: "The queue is a ring buffer." },
   ]);
