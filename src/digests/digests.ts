@@ -1,6 +1,6 @@
 import { setImmediate as breathe } from "node:timers/promises";
 import { hashOf } from "../common/text.ts";
-import { MINUTE, repeat, SECOND } from "../common/time.ts";
+import { MINUTE, type Repetition, repeat, SECOND } from "../common/time.ts";
 import type { JobQueue } from "../jobs/queue.ts";
 import type { Log } from "../log.ts";
 import type { Source } from "../sources/source.ts";
@@ -15,6 +15,8 @@ import { nextDelivery, type Schedule, titleFor } from "./schedule.ts";
 import type { Digest } from "./section.ts";
 
 const TICK = 5 * SECOND;
+/** A timer may fire a little before its time on the clock. */
+const TIMER_SLACK = 5;
 const DUE_AT_ONCE = 50;
 /** How long an admin is kept waiting to hear how the first digest went. */
 const WATCH = 8 * SECOND;
@@ -41,12 +43,13 @@ interface DigestsNeeds {
 
 /** Subscriptions, and the clock that turns them into deliveries. */
 export class Digests {
-  private stopTicking?: () => Promise<void>;
+  private ticking?: Repetition;
+  private onTheMinute?: NodeJS.Timeout;
 
-  constructor(private readonly parts: DigestsNeeds) {}
+  constructor(private readonly needs: DigestsNeeds) {}
 
   async subscribe(wish: Wish): Promise<Subscribed> {
-    const { store, queue } = this.parts;
+    const { store, queue } = this.needs;
     const before = await store.subscriptions.get(wish);
     const nextAt = nextDelivery(wish);
     await store.subscriptions.save({ ...wish, platform: platformOf(wish.workspace), nextAt });
@@ -57,7 +60,7 @@ export class Digests {
 
   /** After a change of key or sources, the channels that were paused by them catch up. */
   async resume(workspace: string, channel?: string): Promise<void> {
-    for (const subscription of await this.parts.store.subscriptions.inWorkspace(workspace)) {
+    for (const subscription of await this.needs.store.subscriptions.inWorkspace(workspace)) {
       if (subscription.pausedBy === "key" && (!channel || subscription.channel === channel))
         await this.enqueue(subscription, Date.now());
     }
@@ -65,7 +68,7 @@ export class Digests {
 
   /** What a channel would get if it subscribed now. No record changes. */
   async latest(channel: ChannelId, sources: Sources): Promise<Digest> {
-    const { store, catalogs, log } = this.parts;
+    const { store, catalogs, log } = this.needs;
     const [{ stack }, subscription] = await Promise.all([
       store.channels.get(channel),
       store.subscriptions.summary(channel),
@@ -76,17 +79,24 @@ export class Digests {
   }
 
   start(platforms: string[]): void {
-    const onError = (err: unknown) => this.parts.log.warn({ err }, "the digest clock missed a tick");
-    this.stopTicking = repeat(TICK, () => this.enqueueDue(platforms), onError);
+    const onError = (err: unknown) => this.needs.log.warn({ err }, "the digest clock missed a tick");
+    const tick = () => {
+      // Every schedule names a whole minute, so one more look at that moment starts its digests on time.
+      const toMinute = MINUTE - (Date.now() % MINUTE);
+      if (toMinute <= TICK) this.onTheMinute = setTimeout(() => this.ticking?.runNow(), toMinute + TIMER_SLACK).unref();
+      return this.enqueueDue(platforms);
+    };
+    this.ticking = repeat(TICK, tick, onError);
   }
 
   async stop(): Promise<void> {
-    await this.stopTicking?.();
+    clearTimeout(this.onTheMinute);
+    await this.ticking?.();
   }
 
   /** The next time is counted from now, so weeks of downtime give one catch-up. */
   private async enqueueDue(platforms: string[]): Promise<void> {
-    const { subscriptions } = this.parts.store;
+    const { subscriptions } = this.needs.store;
     const nextTimes = new Map<string, number>();
     for (let more = true; more; await breathe()) {
       const due = await subscriptions.due(platforms, DUE_AT_ONCE);
@@ -106,7 +116,7 @@ export class Digests {
     const lane = hashOf("digest", workspace, channel);
     const id = hashOf(lane, dueAt);
     const payload: Delivery = { workspace, channel, dueAt, watchedUntil };
-    await this.parts.queue.add({ id, kind: "digest", platform: platformOf(workspace), workspace, lane, payload });
+    await this.needs.queue.add({ id, kind: "digest", platform: platformOf(workspace), workspace, lane, payload });
     return id;
   }
 }

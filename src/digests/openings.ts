@@ -20,11 +20,11 @@ export class Openings {
   /** A failure is kept too, so that a wave of channels does not try it once each. */
   private readonly recent = new LRUCache<string, Promise<string | undefined>>({ max: 1000, ttl: 10 * MINUTE });
 
-  constructor(private readonly parts: OpeningsNeeds) {}
+  constructor(private readonly needs: OpeningsNeeds) {}
 
   /** Empty if it can't be had: the digest then goes without. `sources` names the sources and their keys. */
   async of(items: string, sources: string[], workspace: string, log: Log): Promise<string> {
-    const { models, budgets } = this.parts;
+    const { models, budgets } = this.needs;
     if (!models || (await budgets.today(workspace)).limit === 0) return "";
     const id = hashOf(...sources, items);
     for (let known = this.recent.get(id); known; known = this.recent.get(id)) {
@@ -48,7 +48,7 @@ export class Openings {
     workspace: string,
     log: Log,
   ): Promise<string | undefined> {
-    const { store, budgets } = this.parts;
+    const { store, budgets } = this.needs;
     const written = async () => {
       const { text, tokens } = await writeOpening(model, items, log).catch(async (error) => {
         await budgets.returnAnswer(workspace);

@@ -229,6 +229,50 @@ both("a lapsed key pauses the digest, and a new one catches it up", async (team)
   expect(copies(SKIPPING)).toBe(1);
 });
 
+both("a digest that its key paused resumes on /dove unlink", async (team) => {
+  const { world, chat, admin, turn } = team;
+  const { account, posts } = await subscribed(team, { documents: [NEWS] });
+  world.knowledge.revoke(account);
+  await turn();
+  await run(chat, "unlink", admin);
+  await shown(posts, SKIPPING.url);
+  expect(posts()).toHaveLength(2);
+});
+
+slack("an opening counts as an answer, and there is none once the budget is spent", async (team) => {
+  const { world, chat, workspace, admin, linked } = team;
+  const [first, second] = [newMark(), newMark()];
+  await run(chat, "budget 1", admin);
+  const { posts } = await subscribed(team, { documents: [document("tips", `On ${first}`)] });
+  await linked({ documents: [document("tips", `On ${second}`)] }, SHAPES.structured);
+  const other = chat.addChannel(workspace);
+  await subscribe(chat, workspace, other);
+  expect(posts()[0].text).toContain(`Begin ${first}`);
+  expect(chat.visible(other)[0].text).toContain(`On ${second}`);
+  expect(world.claude.promptsWith(second)).toEqual([]);
+});
+
+both("the stack leads a daily digest, its opening and /dove updates, and answers know it", async (team) => {
+  const { world, chat, workspace, admin, member } = team;
+  const [mark, askedMark] = [newMark(), newMark()];
+  const other = chat.addChannel(workspace);
+  for (const place of [admin.in, other]) await run(chat, "stack room 2.8.3, coil", { ...admin, in: place });
+  expect((await run(chat, "stack <3", admin)).text()).toContain("Nothing was changed");
+  expect((await run(chat, "stack", admin)).text()).toContain("Coil, Room 2.8.3");
+  const documents = [document("tips", `On ${mark}`), ...many(6, "releases"), document("releases", "Room 2.9.0")];
+  const { posts } = await subscribed(team, { documents }, "daily");
+  expect(await subscribe(chat, workspace, other, "weekdays")).toContain("every weekday at 09:00");
+  expect(posts()[0].text).toMatch(/New today.*For your stack.*Room 2\.9\.0.* · you have 2\.8\.3.*Tips/s);
+  const openings = world.claude.promptsWith(mark).map(({ request }) => request.messages[0].content[0].text);
+  expect(openings).toEqual([expect.stringMatching(/^For your stack:\n- Room 2\.9\.0/)]);
+  expect((await run(chat, "updates", member)).text()).toMatch(/Room 2\.9\.0.* · you have 2\.8\.3.*Story 0/s);
+
+  await asked(chat, member, `how do I migrate in Room? ${askedMark}`);
+  expect(JSON.stringify(world.claude.promptsWith(askedMark).at(-1).request.messages)).toContain("Room 2.8.3");
+  await run(chat, "stack none", admin);
+  expect((await run(chat, "digest", member)).text()).not.toContain("For your stack");
+});
+
 discord("a forum gets one post a digest, even when a reply is lost", async (team) => {
   const { chat, workspace, linked, turn } = team;
   const account = await linked();
