@@ -1,6 +1,7 @@
 import { and, eq, getTableColumns, inArray, isNull, lte, or, type SQL } from "drizzle-orm";
 import type { ChannelChoices, ChannelId } from "./channels.ts";
 import type { Database } from "./database.ts";
+import { prepared } from "./prepared.ts";
 import type { Tables } from "./schema.ts";
 
 export type Subscription = Tables["subscriptions"]["$inferSelect"];
@@ -36,16 +37,18 @@ export class SubscriptionStore {
     return row;
   }
 
-  async subscriber(channel: ChannelId): Promise<Subscriber | undefined> {
+  private readonly findSubscriber = prepared((channel: ChannelId) => {
     const { subscriptions, channels } = this;
-    const [row] = await this.db
+    const same = and(eq(channels.workspace, subscriptions.workspace), eq(channels.channel, subscriptions.channel));
+    return this.db
       .select({ ...getTableColumns(subscriptions), stack: channels.stack })
       .from(subscriptions)
-      .leftJoin(
-        channels,
-        and(eq(channels.workspace, subscriptions.workspace), eq(channels.channel, subscriptions.channel)),
-      )
+      .leftJoin(channels, same)
       .where(this.of(channel));
+  });
+
+  async subscriber({ workspace, channel }: ChannelId): Promise<Subscriber | undefined> {
+    const [row] = await this.findSubscriber({ workspace, channel });
     return row;
   }
 
@@ -54,8 +57,17 @@ export class SubscriptionStore {
     return row;
   }
 
-  async update(channel: ChannelId, changes: Partial<Subscription>): Promise<void> {
-    await this.db.update(this.subscriptions).set(changes).where(this.of(channel));
+  /** The row's own id has other names here, since the changes may give it a new channel. */
+  private readonly change = prepared(
+    ({ ofWorkspace, ofChannel, ...changes }: Partial<Subscription> & { ofWorkspace: string; ofChannel: string }) =>
+      this.db
+        .update(this.subscriptions)
+        .set(changes)
+        .where(this.of({ workspace: ofWorkspace, channel: ofChannel })),
+  );
+
+  async update({ workspace, channel }: ChannelId, changes: Partial<Subscription>): Promise<void> {
+    await this.change({ ...changes, ofWorkspace: workspace, ofChannel: channel });
   }
 
   async remove(channel: ChannelId): Promise<boolean> {
@@ -79,13 +91,16 @@ export class SubscriptionStore {
       .limit(most);
   }
 
+  private readonly move = prepared(({ from, to, ...channel }: ChannelId & { from: number; to: number }) =>
+    this.db
+      .update(this.subscriptions)
+      .set({ nextAt: to })
+      .where(and(this.of(channel), eq(this.subscriptions.nextAt, from))),
+  );
+
   /** Does nothing if an admin changed the schedule meanwhile. */
-  async advance(due: SubscriptionSummary, nextAt: number): Promise<void> {
-    const { subscriptions } = this;
-    await this.db
-      .update(subscriptions)
-      .set({ nextAt })
-      .where(and(this.of(due), eq(subscriptions.nextAt, due.nextAt)));
+  async advance({ workspace, channel, nextAt: from }: SubscriptionSummary, to: number): Promise<void> {
+    await this.move({ workspace, channel, from, to });
   }
 
   private summaries() {
