@@ -1,4 +1,4 @@
-// How well items are matched to a stack, versions aside. Usage: tsx bench/stack.ts DATA_FOLDER [--errors HALF]
+// How well items are matched to a stack, versions aside. Usage: npm run bench:stack -- DATA_FOLDER [--errors HALF]
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { hashOf } from "../src/common/text.ts";

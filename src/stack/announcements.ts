@@ -74,7 +74,7 @@ export function announcedIn(item: Headline, inReleases: boolean): Announcement[]
   if (!isListed && !saysRelease && !onlyAnnounces(title)) return [];
   const versioned = (phrases: Phrase[]) => phrases.filter(({ version }) => version);
   // The summary of one release names what it needs, as in "built with Kotlin 2.2". That of a roundup lists releases.
-  const hasName = ({ words }: Phrase) => isCapitalised(words.findLast((word) => !isAnnouncing(word)) ?? "");
+  const hasName = ({ words }: Phrase) => isCapitalised(words.findLast((word) => !/^version$/i.test(word)) ?? "");
   const inSummary = versioned(title).length ? [] : versioned(phrasesIn(item.summary)).filter(hasName);
   const named = [...versioned(title), ...(saysRelease || inSummary.length > 2 ? inSummary : [])];
   const isAndroidX = /androidx/i.test(`${item.url} ${item.title}`);

@@ -32,7 +32,8 @@ function isTitleCase(phrases: Phrase[]): boolean {
 /** For an everyday word that has a capital letter only because of where it stands. */
 function standsAsLibrary(words: string[], at: number): boolean {
   const [before, after] = [words[at - 1], words[at + 1]];
-  if (isTechnical(after) || /^vs$/i.test(after ?? "")) return true;
+  // "Room migrations", "Room vs Realm", "Coil 3"
+  if (isTechnical(after) || /^(?:vs|\d)$/i.test(after ?? "")) return true;
   // "Room for Improvement", "The Truth About Flows"
   if (isDeterminer(before) || /^(?:of|about)$/i.test(after ?? "")) return false;
   if (leadsToTool(before) && (!after || isSmallWord(after))) return true;
@@ -43,7 +44,8 @@ function standsAsLibrary(words: string[], at: number): boolean {
 
 function isNameAlone({ words, version }: Phrase, at: number, capitalsCount: boolean): boolean {
   const word = words[at] ?? "";
-  if (version && at === words.length - 1) return true;
+  const startsName = at === 0 || isCapitalised(word) || isSmallWord(words[at - 1]);
+  if (version && at === words.length - 1 && startsName) return true;
   if (hasOwnSpelling(word) || /\d|^coroutines?$/i.test(word)) return true;
   if (!isCapitalised(word) || isTooCommon(word)) return false;
   if (capitalsCount && at > 0) return true;

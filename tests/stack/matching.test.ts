@@ -10,6 +10,7 @@ const matcher = new StackMatcher(
 
 test.each([
   "A tour of Coil",
+  "Coil 3 is here",
   "Room 2.9 changes its migrations",
   "Moving to Room 2.7",
   "Room migrations made simple",

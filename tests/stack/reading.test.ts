@@ -88,6 +88,8 @@ describe("a typed stack", () => {
     ["Room v2.8.3; coil:3.0.0-rc01 and Ktor=3.1", "Coil 3.0.0-rc01, Ktor 3.1, Room 2.8.3"],
     ["room 2.8.3 coil 3.1.0", "Coil 3.1.0, Room 2.8.3"],
     ["- navigation 3\n- kotlin 2.3.0 RC2", "Kotlin 2.3.0-RC2, Navigation 3"],
+    ["coil 3, material 3", "Coil 3, Compose, Material 3"],
+    ["compose 2026.01.00", "Compose, Compose BOM 2026.01.00"],
     ["`androidx.room:room-ktx:2.8.3`, room", "Room 2.8.3"],
   ])("%j", (text, expected) => expect(describeStack(readTypedStack(text))).toBe(expected));
 
