@@ -1,6 +1,7 @@
 // Finds the files that a document includes. Every format uses this class, so they all have the same limits.
 import { posix } from "node:path";
 import { clip } from "../common/text.ts";
+import { Allowance } from "./allowance.ts";
 import { decode } from "./decode.ts";
 import type { ReadNeighbour, ReadOptions } from "./entry.ts";
 import { pathOf } from "./paths.ts";
@@ -14,7 +15,6 @@ export interface IncludedFile {
 }
 
 const MOST_INCLUDES = 500;
-const MOST_CHARACTERS = 5_000_000;
 const DEEPEST_NESTING = 8;
 const MOST_FOLDERS_UP = 8;
 /** Hidden files such as `.env` and `.git/config` hold secrets. Some generators keep their includes in a hidden folder. */
@@ -23,10 +23,10 @@ const HIDDEN = /(?:^|\/)\.(?!\.\/|(?:gitbook|vitepress|vuepress|snippets|include
 export class Includes {
   /** The document that is being read. */
   readonly document: IncludedFile;
+  readonly allowance = new Allowance();
   readonly #neighbour: ReadNeighbour | undefined;
   readonly #leftOut = new Set<string>();
   #count = 0;
-  #characters = 0;
 
   constructor(text: string, { location, neighbour }: ReadOptions) {
     this.document = { path: pathOf(location).at(-1) ?? "", text };
@@ -48,9 +48,13 @@ export class Includes {
     const hasRoom = ++this.#count <= MOST_INCLUDES && chain.length <= DEEPEST_NESTING;
     const paths = hasRoom ? candidates(target, from.path, folders).filter((path) => !chain.includes(path)) : [];
     const found = await this.#first(paths);
-    this.#characters += found?.text.length ?? 0;
-    if (found && this.#characters <= MOST_CHARACTERS) return { ...found, parent: from };
+    if (found && this.allowance.spend(found.text) !== undefined) return { ...found, parent: from };
     return this.leaveOut(target);
+  }
+
+  /** A part of its own text that a file includes again. It counts against the same limits. */
+  ownPart(target: string, find: () => string | undefined): string | undefined {
+    return (++this.#count <= MOST_INCLUDES ? this.allowance.spend(find()) : undefined) ?? this.leaveOut(target);
   }
 
   /** The text of the nearest file of this name, such as `mkdocs.yml`. It is no fault if there is none. */

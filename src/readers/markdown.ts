@@ -2,7 +2,7 @@
 import { PlainError } from "../common/errors.ts";
 import { withIncludes } from "./dialects/includes.ts";
 import { plainMarkdown } from "./dialects/plain.ts";
-import { Variables } from "./dialects/variables.ts";
+import { PageVariables } from "./dialects/variables.ts";
 import type { ReadOptions } from "./entry.ts";
 import { splitFrontMatter } from "./front-matter.ts";
 import { Includes } from "./includes.ts";
@@ -36,7 +36,7 @@ export async function readMarkdown(
 
   const includes = new Includes(rest, options);
   const whole = await withIncludes(rest, includes.document, includes);
-  const variables = new Variables(whole, block, includes);
+  const variables = new PageVariables(whole, block, includes);
   for (const name of ["title", "summary", "description"]) fields[name] &&= await variables.fill(fields[name]);
   const source = await variables.fill(whole);
   const { body, summary } = plainMarkdown(source, extensionOf(options.location) === "mdx");

@@ -143,6 +143,11 @@ describe("variables", () => {
     expect((await readAmong(files)).body).toBe("Get Ferry 1.10.");
   });
 
+  it("stop being filled before they fill the memory", async () => {
+    const text = `<var name="a" value="${"%b% ".repeat(100)}"/>\n<var name="b" value="${"word ".repeat(90)}"/>\n\n${"%a%\n".repeat(5000)}`;
+    expect((await readAmong({ "a.md": text })).body.length).toBeLessThan(6_000_000);
+  });
+
   it("are filled in titles and code, but not where the page shows a template", async () => {
     const text =
       "---\ntitle: Ferry {{ site.v }}\n---\n```\nget {{ site.v }} {{ title }}\n```\n{% raw %}Write {{ site.v }}.{% endraw %}";
@@ -178,6 +183,11 @@ describe("an include", () => {
       body: TEXT,
       warnings: [],
     });
+  });
+
+  it("may name a part of its own page", async () => {
+    const text = '<snippet id="s">\nWait.\n</snippet>\n\nThen:\n\n<include from="a.md" element-id="s"/>';
+    expect((await readAmong({ "a.md": text })).body).toBe("Wait.\n\nThen:\n\nWait.");
   });
 
   it("brings code into its block, inside a tab", async () => {

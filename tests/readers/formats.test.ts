@@ -155,6 +155,14 @@ describe("an e-mail", () => {
     });
   });
 
+  it("that is not in its declared encoding is read by a guess, with a warning", async () => {
+    const mail = `${HEADERS}Subject: Ferry\nContent-Type: text/plain; charset=utf-8\n\nLe café est déjà prêt.`;
+    expect(await read(Buffer.from(mail, "latin1"), "/a.eml")).toMatchObject({
+      entries: [{ body: "Le café est déjà prêt." }],
+      warnings: [expect.stringContaining("windows-1252")],
+    });
+  });
+
   it("is recognised under another name, and says that its attachments were not read", async () => {
     const parts = '--b\n\nIt sails at dawn.\n--b\nContent-Type: application/pdf; name="a.pdf"\n\nx\n--b--';
     const { entries, warnings } = await read(

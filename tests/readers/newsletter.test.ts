@@ -110,6 +110,17 @@ describe("a sponsor's label", () => {
   });
 });
 
+it("an item that only sounds like furniture stays", async () => {
+  const html = `<h2>Talk</h2><ul><li>Reddit<ul><li>${link("Why tiles")}</li></ul></li></ul><h2>Articles</h2><p>${link("Preferences DataStore")}</p><p>Where to keep settings.</p><p>${link("Cold flows")}</p><p>When to unsubscribe from a flow.</p><p>${link("Translate your app")}: Plurals and more.</p>`;
+  const items = await itemsOf(`From: a@a.example\nSubject: 9\nContent-Type: text/html\n\n${html}`, "/9.eml");
+  expect(items.filter(({ url }) => url).map(({ title }) => title)).toEqual([
+    "Why tiles",
+    "Preferences DataStore",
+    "Cold flows",
+    "Translate your app",
+  ]);
+});
+
 it("a linked heading is an item beside those under it, unless it only names a section or a list", async () => {
   const text = `## [Videos](https://a.example/videos)\n\n### [Harbour Conf](https://a.example/conf)\n\nAll talks are online.\n\n- [Tiles](https://a.example/1)\n\n### [Open proposals](https://a.example/pulls)\n\n- [Logs](https://a.example/2)`;
   expect(await itemsOf(text)).toMatchObject([

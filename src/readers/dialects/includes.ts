@@ -1,4 +1,5 @@
 // Replaces each generator's include with the text that it names.
+import { posix } from "node:path";
 import { codeBlockOf, splitAtFences } from "../../markdown/fences.ts";
 import { splitFrontMatter } from "../front-matter.ts";
 import { chosenLines, type IncludedFile, type Includes, linesBetween } from "../includes.ts";
@@ -64,11 +65,15 @@ const SYNTAXES: IncludeSyntax[] = [
     // Writerside: <include from="a.topic" element-id="b"/>, with <var> elements inside it if it has an end tag
     pattern: /<include\s(?=[^<>]*\bfrom=)([^<>]*?)(?:\/>|>((?:\s*<var\s[^<>]*>)*)\s*<\/include>)/g,
     async resolve([, written = "", inside = ""], reading) {
-      const { from: target = "", "element-id": id = "" } = argumentsOf(written).named;
-      // A page that includes a part of itself already holds that text.
-      if (target === reading.from.path) return "";
-      const text = await textOf(target, reading, (whole) => elementById(whole, id), ["", "topics", "lib", "snippets"]);
-      return fillWriterside(text, writersideVariables(inside));
+      const { from: target = "", "element-id": id = "", "use-filter": filter } = argumentsOf(written).named;
+      const { from, includes } = reading;
+      const isOwn = target === posix.basename(from.path);
+      // Filters are not applied, so each such include would repeat all of what the page already holds.
+      if (isOwn && filter) return "";
+      const text = isOwn
+        ? dedent(includes.ownPart(target, () => elementById(from.text, id)) ?? "")
+        : await textOf(target, reading, (whole) => elementById(whole, id), ["", "topics", "lib", "snippets"]);
+      return fillWriterside(text, writersideVariables(inside), includes.allowance);
     },
   },
   {
@@ -123,17 +128,20 @@ function importedPartials(text: string): IncludeSyntax[] {
     async resolve([, written = ""], reading) {
       const { named } = argumentsOf(written);
       const partial = await textOf(target, reading);
-      return partial.replace(/\{props\.(\w+)\}/g, (whole, prop: string) => named[prop.toLowerCase()] ?? whole);
+      return partial.replace(
+        /\{props\.(\w+)\}/g,
+        (whole, prop: string) => reading.includes.allowance.spend(named[prop.toLowerCase()]) ?? whole,
+      );
     },
   }));
 }
 
-type Selection = (text: string) => string | undefined;
+type PartChooser = (text: string) => string | undefined;
 
 async function textOf(
   target: string,
   { from, includes }: IncludeReading,
-  select?: Selection,
+  select?: PartChooser,
   folders = FOLDERS,
 ): Promise<string> {
   const file = await includes.open(target, from, folders);
@@ -146,7 +154,7 @@ async function textOf(
 }
 
 /** A part is a range of lines, or else a name that marks its start and its end. */
-function partOf(part?: string, start?: string, end?: string): Selection | undefined {
+function partOf(part?: string, start?: string, end?: string): PartChooser | undefined {
   if (!part) return undefined;
   return (text) => (/^[\d:, -]+$/.test(part) ? chosenLines(text, part) : linesBetween(text, start, end));
 }

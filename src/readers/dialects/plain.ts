@@ -9,7 +9,7 @@ import { elementPattern, replaceInProse } from "./syntax.ts";
 export const STATED_SUMMARY: RegExp = elementPattern("(?:web|link|card)-summary");
 const TAGGED_CODE = /<\/code-block>|highlight ?-?[%>]\}|lang="\w+"[^{}\n]*\}\}/;
 
-/** Includes and variables come first: see `withIncludes` and `Variables`. */
+/** Includes and variables come first: see `withIncludes` and `PageVariables`. */
 export function plainMarkdown(source: string, isMdx: boolean): { body: string; summary?: string } {
   let summary: string | undefined;
   const takeSummary = ({ 3: words }: RegExpExecArray): string => {

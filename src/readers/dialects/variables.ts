@@ -1,5 +1,6 @@
 // Fills a page's variables from the page itself and from its site's settings. An unknown variable stays as it is written.
 import { splitAtFences } from "../../markdown/fences.ts";
+import type { Allowance } from "../allowance.ts";
 import type { Includes } from "../includes.ts";
 import { argumentsOf } from "./syntax.ts";
 
@@ -52,24 +53,22 @@ const PLACES: [prefix: RegExp, places: [file: string, key: string][]][] = [
     ],
   ],
 ];
-const LONGEST_VALUE = 1000;
 
 export function writersideVariables(text: string): Map<string, string> {
   const tags = text.includes("<var") ? (text.match(/<var\s[^<>]*>/g) ?? []) : [];
   const pairs = tags.map((tag) => argumentsOf(tag).named);
-  return new Map(
-    pairs.flatMap(({ name, value }) => (name && value !== undefined ? [[name, value.slice(0, LONGEST_VALUE)]] : [])),
-  );
+  return new Map(pairs.flatMap(({ name, value }) => (name && value !== undefined ? [[name, value]] : [])));
 }
 
 /** A value may name another variable, so it is filled once more. */
-export function fillWriterside(text: string, values: Map<string, string>): string {
-  const once = (part: string): string => part.replace(WRITERSIDE, (whole, name) => values.get(name) ?? whole);
-  return values.size ? text.replace(WRITERSIDE, (whole) => once(once(whole)).slice(0, LONGEST_VALUE)) : text;
+export function fillWriterside(text: string, values: Map<string, string>, allowance: Allowance): string {
+  const once = (part: string): string =>
+    part.replace(WRITERSIDE, (whole, name) => allowance.spend(values.get(name)) ?? whole);
+  return values.size ? once(once(text)) : text;
 }
 
 /** The variables of one page. */
-export class Variables {
+export class PageVariables {
   readonly #page: string;
   readonly #includes: Includes;
   readonly #settings = new Map<string, unknown>();
@@ -85,7 +84,7 @@ export class Variables {
     let filled = text;
     if (filled.search(WRITERSIDE) >= 0) {
       const shared = (await this.#includes.settingsFile("v.list")) ?? "";
-      filled = fillWriterside(filled, writersideVariables(shared + this.#page));
+      filled = fillWriterside(filled, writersideVariables(shared + this.#page), this.#includes.allowance);
     }
     if (!/\{[{%]|\{front|"expression"|export const/.test(filled)) return filled;
     const assigned = new Map(
@@ -108,9 +107,10 @@ export class Variables {
       const name = names.join("");
       if (!values.has(whole)) values.set(whole, assigned.get(name) ?? (await this.#valueOf(name, inCode)));
     }
-    const filled = text.replace(TEMPLATE, (whole) => values.get(whole)?.slice(0, LONGEST_VALUE) ?? whole);
+    const { allowance } = this.#includes;
+    const filled = text.replace(TEMPLATE, (whole) => allowance.spend(values.get(whole)) ?? whole);
     if (inCode) return filled;
-    return filled.replace(/(?<![{$])\{(\w+)\}/g, (whole, name) => assigned.get(name)?.slice(0, LONGEST_VALUE) ?? whole);
+    return filled.replace(/(?<![{$])\{(\w+)\}/g, (whole, name) => allowance.spend(assigned.get(name)) ?? whole);
   }
 
   async #valueOf(name: string, inCode: boolean): Promise<string | undefined> {

@@ -1,9 +1,10 @@
 // An e-mail: its subject, its date and its text. Nothing that names its recipient is kept.
+import { isUtf8 } from "node:buffer";
 import PostalMime, { type Email } from "postal-mime";
 import { PlainError } from "../../common/errors.ts";
 import { plural } from "../../common/text.ts";
 import { dateWithin } from "../dates.ts";
-import { tidy } from "../decode.ts";
+import { decode, tidy } from "../decode.ts";
 import type { ReadOptions } from "../entry.ts";
 import { mailToMarkdown } from "../html/mail.ts";
 import { readMarkdown } from "../markdown.ts";
@@ -16,7 +17,11 @@ const REPLY_MARKS = /^(?:(?:re|fwd?|aw|wg|tr): *)+/i;
 const LONGEST_COVER_NOTE = 500;
 
 export async function readMail(bytes: Uint8Array, options: ReadOptions): Promise<PageText> {
-  const outer = await parse(bytes);
+  const asDeclared = await parse(bytes);
+  // A mail that was saved again by an editor is no longer in the encoding that its header declares.
+  const isMisread = !isUtf8(bytes) && `${asDeclared.subject}${asDeclared.html ?? asDeclared.text}`.includes("\ufffd");
+  const guessed = isMisread ? await decode(bytes) : undefined;
+  const outer = guessed ? await parse(guessed.text) : asDeclared;
   const attached = outer.attachments.find(({ mimeType }) => mimeType === "message/rfc822");
   const isForward = attached && (outer.text ?? outer.html ?? "").length < LONGEST_COVER_NOTE;
   const mail = isForward ? await parse(attached.content) : outer;
@@ -27,15 +32,14 @@ export async function readMail(bytes: Uint8Array, options: ReadOptions): Promise
   if (!body.trim()) throw new PlainError("The e-mail has no text. If it has attachments, save them and add those.");
 
   const files = mail.attachments.filter(({ mimeType, filename }) => filename && !/^image\/|signature/.test(mimeType));
+  const unread = `Dove did not read its ${plural(files.length, "attachment")}. Save and add each one that you need.`;
   return {
     title: withoutRecipients(subject, recipients),
     body,
     fields: {},
     // The header is read as it is written: converting it to UTC could change the day.
     fallbackDate: dateWithin(mail.headers.find(({ key }) => key === "date")?.value ?? "")?.date ?? undefined,
-    warnings: files.length
-      ? [`Dove did not read its ${plural(files.length, "attachment")}. Save and add each one that you need.`]
-      : [],
+    warnings: [...(guessed?.warnings ?? []), ...(files.length ? [unread] : [])],
   };
 }
 

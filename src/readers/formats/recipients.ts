@@ -1,4 +1,5 @@
 // A mail's text often names its recipient: in its footer, in its links, and in the headers of a forwarded mail.
+import { isFurniture } from "../issue/furniture.ts";
 
 const ADDRESS = /(?<![\w.+-])[\w.+-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63}){1,6}/g;
 const header = (names: string): string => String.raw`^[> ]*\**(?:${names}) ?:.*`;
@@ -10,9 +11,9 @@ const QUOTED_HEADERS = new RegExp(
   "gm",
 );
 const LINK = /\[([^[\]]{0,300})\]\((https?:[^()\s]+)\)|<?(https?:[^()\s<>]+)>?/g;
-/** Whoever opens such a link acts as the recipient. */
-const PERSONAL =
-  /unsubscribe|opt.?out|preferences|(?:update|manage|edit) (?:your |my )?(?:profile|subscription)|\/profile\?/i;
+/** Whoever opens such a link acts as the recipient. It is known by its words, or by its address. */
+const PERSONAL_WORDS = /unsubscribe|preferences|profile|subscription/i;
+const PERSONAL_ADDRESS = /\/(?:unsubscribe|opt-?out)(?:[/?.]|$)|\/profile\?/i;
 /** Mailchimp's id of a subscriber. */
 const SUBSCRIBER_ID = /^mc_eid=|^e=[\da-f]{10}$/;
 const LONGEST_FOOTER_LINE = 160;
@@ -32,9 +33,8 @@ export function withoutRecipients(markdown: string, addresses: string[]): string
   const cleanLink = (whole: string, words: string | undefined, target?: string, bare?: string): string => {
     const url = target ?? bare ?? "";
     const [, path = "", query = "", fragment = ""] = /^([^?#]*)\??([^#]*)(.*)/.exec(url) ?? [];
-    const isPersonal =
-      ((words?.length ?? 0) < 40 && PERSONAL.test(words ?? "")) ||
-      /\/(?:unsubscribe|profile\?)(?![\w-]{2,}-)/i.test(url);
+    const caption = (words ?? "").replaceAll("\\", "").replace(ADDRESS, "");
+    const isPersonal = (PERSONAL_WORDS.test(caption) && isFurniture(caption)) || PERSONAL_ADDRESS.test(url);
     if (isPersonal || namesOne(path + fragment)) return words ?? "";
     const kept = query.split("&").filter((pair) => pair && !SUBSCRIBER_ID.test(pair) && !namesOne(pair));
     return whole.replace(url, () => `${path}${kept.length ? "?" : ""}${kept.join("&")}${fragment}`);
@@ -42,7 +42,7 @@ export function withoutRecipients(markdown: string, addresses: string[]): string
   const cleanLine = (line: string): string => {
     if (!namesOne(line)) return line;
     // A line with the address in it is mostly "This mail was sent to …".
-    if (line.length < LONGEST_FOOTER_LINE && /\bsent\b|subscri|receiv|intended/i.test(line))
+    if (line.length < LONGEST_FOOTER_LINE && /\bsent to\b|subscri|receiving this|intended for/i.test(line))
       return /unsubscribe/i.test(line) ? "Unsubscribe" : "";
     return line.replaceAll("\\_", "_").replace(ADDRESS, (address) => (namesOne(address) ? "…" : address));
   };

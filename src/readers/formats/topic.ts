@@ -4,7 +4,7 @@ import { withIncludes } from "../dialects/includes.ts";
 import { isBox, labelOf } from "../dialects/labels.ts";
 import { STATED_SUMMARY } from "../dialects/plain.ts";
 import { argumentsOf, elementPattern, XML_ARGUMENTS, xmlText } from "../dialects/syntax.ts";
-import { Variables } from "../dialects/variables.ts";
+import { PageVariables } from "../dialects/variables.ts";
 import type { ReadOptions } from "../entry.ts";
 import { bareText, htmlToMarkdown } from "../html/to-markdown.ts";
 import { Includes } from "../includes.ts";
@@ -32,7 +32,7 @@ const IN_HTML = new Map(
 export async function readTopic(text: string, options: ReadOptions): Promise<PageText> {
   const includes = new Includes(text, options);
   const whole = await withIncludes(text.replace(/<!--(?:(?!<!--)[\s\S])*?-->/g, ""), includes.document, includes);
-  const filled = await new Variables(whole, "", includes).fill(whole);
+  const filled = await new PageVariables(whole, "", includes).fill(whole);
   const { title = "" } = argumentsOf(/<topic\s([^<>]*)>/.exec(filled)?.[1] ?? "").named;
   const [stated] = filled.matchAll(STATED_SUMMARY);
   return {

@@ -1,5 +1,5 @@
 // Removes the site around a page: navigation, sidebars, footers and hidden parts.
-import { isFurniture } from "../issue/furniture.ts";
+import { isFurnitureItem } from "../issue/furniture.ts";
 import { type DomNode, type ParsedHtml, textOf } from "./dom.ts";
 
 const ROLES = /^(navigation|banner|contentinfo|complementary|search|dialog|menu|menubar)$/;
@@ -37,6 +37,10 @@ export function removeToolbars({ body }: ParsedHtml): void {
     item.childNodes.map((child) => (/^[OU]L$/.test(child.nodeName) ? "" : textOf(child))).join(" ");
   for (const list of body.querySelectorAll("ul, ol")) {
     const { children } = list;
-    if (children.filter((item) => isFurniture(captionOf(item))).length > children.length / 2) list.remove();
+    if (
+      children.filter((item) => isFurnitureItem(captionOf(item), !!item.querySelector("ul, ol"))).length >
+      children.length / 2
+    )
+      list.remove();
   }
 }

@@ -11,7 +11,7 @@ const SIGN_IN =
   /\b(?:(?:sign|log)[ -]?(?:in|on)|sso|authenticat(?:e|ion required)|anmeld(?:en|ung)|connexion|se connecter|iniciar sesión|inloggen|accedi)\b|登录|ログイン|로그인/i;
 /** "Redirecting…", "This page has moved", "Click here if you are not redirected" */
 const REDIRECT =
-  /^(?:redirect(?:ing)?\W*$|redirecting to )|\b(?:are|be|being|not|automatically) redirected\b|^(?:(?:this|the) )?(?:page|document) (?:has )?moved\b/im;
+  /^(?:redirect(?:ing)?\W*$|redirecting to )|\byou(?:['’]re| are| will| should)(?:n['’]t)? (?:\w+ ){0,3}redirected\b|^(?:(?:this|the) )?(?:page|document) (?:has )?moved\b/im;
 /** "Please enable JavaScript", "This site needs JavaScript", "JavaScript is disabled" */
 const NEEDS_SCRIPTS =
   /\b(?:enable|turn on|activate|allow|requires?|needs?|without|aktivieren Sie|activer|activez) (?:\w+ )?(?:javascript|js)\b|\bjavascript (?:\w+ ){0,2}(?:required|disabled|enabled|off|needed|available|aktivier\w+|deaktiviert)\b/i;

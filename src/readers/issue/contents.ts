@@ -1,7 +1,7 @@
 // Leaves out the blocks of an issue that hold no item: its furniture, its footer and its advertisements.
 import { BOLD_LEVEL, type IssueBlock } from "./blocks.ts";
 import { knownCategory } from "./categories.ts";
-import { isFurniture, isSelfPromotion } from "./furniture.ts";
+import { isFurniture, isFurnitureItem, isSelfPromotion } from "./furniture.ts";
 import { isOnlyLink, leadingLink, subjectLinks, wordsOf } from "./links.ts";
 
 export const SPONSOR_LABEL: RegExp =
@@ -23,17 +23,23 @@ function withoutFooter(blocks: IssueBlock[]): IssueBlock[] {
     const block = blocks[at];
     if (block?.type !== "paragraph" && block?.level !== BOLD_LEVEL) break;
     length += block.text.length;
-    const link = leadingLink(block);
-    const isItem = link && !isFurniture(wordsOf(block, link).replace("…", ""));
-    if (/\bunsubscribe\b/i.test(block.text) && !isItem) start = at;
+    if (offersToUnsubscribe(block)) start = at;
   }
   return blocks.slice(0, start);
+}
+
+/** An item may be about unsubscribing too, as from a stream of events. */
+function offersToUnsubscribe(block: IssueBlock): boolean {
+  const phrases = [...block.text.split(/[\n|.?]/), ...block.links.map((link) => wordsOf(block, link))];
+  return phrases.some((words) => /\bunsubscribe\b/i.test(words) && isFurniture(words.replace(/\S+@\S+/, "")));
 }
 
 function withoutFurniture(blocks: IssueBlock[]): IssueBlock[] {
   return blocks.flatMap((block, index) => {
     if (block.type === "list") {
-      const children = block.children.filter((item) => !isFurniture(item.children[0]?.text ?? ""));
+      const children = block.children.filter(
+        (item) => !isFurnitureItem(item.children[0]?.text ?? "", item.children[1]?.type === "list"),
+      );
       return children.length ? { ...block, children } : [];
     }
     const isSiteName = SITE_NAME.test(block.text.trim()) && blocks[index - 1]?.type === "paragraph";

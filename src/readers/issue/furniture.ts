@@ -39,6 +39,11 @@ export function isFurniture(text: string): boolean {
   return (hasOnlySuchWords && words.some((word) => FURNITURE_WORDS.has(word))) || isSelfPromotion(text);
 }
 
+/** For a list item. One that has a list under it may be a group of real items, as under "Reddit" or "Issues". */
+export function isFurnitureItem(caption: string, hasSublist: boolean): boolean {
+  return isFurniture(caption) && (!hasSublist || /share|translate|follow|subscri|past|archive/i.test(caption));
+}
+
 export function isSelfPromotion(title: string): boolean {
   return SELF_PROMOTION.test(title.trim());
 }

@@ -20,7 +20,9 @@ interface Placed extends IssueItem {
 }
 
 const NOT_CONTENT =
-  /^(?:(?:table of )?contents|intro(?:duction)?|about(?: us| this newsletter)?|subscribe|contribute|credits|footnotes|前言|目录)$/i;
+  /^(?:(?:table of )?contents|intro(?:duction)?|about(?: us| this newsletter)?|subscribe|credits|footnotes|前言|目录)$/i;
+/** Unless it lists links, such a section only asks readers for help. */
+const APPEAL = /^(?:contribute|support us|feedback|spread the word)$/i;
 const MASTHEAD = /https?:\/\/|in (?:your |a )?(?:web )?browser|(?:view|read) online/i;
 /** Sections whose items are about something elsewhere, even where copying lost their links. */
 const POINTING = new Set(["articles", "talks", "releases", "aosp", "jobs"]);
@@ -67,7 +69,8 @@ function isAdvertisement({ title, body }: IssueItem): boolean {
 
 function itemsUnder(part: OutlineNode, outer: string[]): Placed[] {
   const name = part.parts.length ? "" : sectionName(part.heading.text);
-  if (NOT_CONTENT.test(name)) return [];
+  const isAppeal = APPEAL.test(name) && !part.blocks.some(isLinkList);
+  if (NOT_CONTENT.test(name) || isAppeal) return [];
   const headings = [...outer, part.heading.text];
   if (isOneItem(part, outer.length === 0)) {
     const item = headedItem(part);

@@ -1,5 +1,6 @@
 // The markup inside a paragraph of reStructuredText.
 import { linkTarget } from "../../markdown/dialect.ts";
+import type { Allowance } from "../allowance.ts";
 
 /** What a document defines in one place and uses in others. Names are in lower case. */
 export interface RstDefinitions {
@@ -7,6 +8,7 @@ export interface RstDefinitions {
   links: Map<string, string>;
   /** `.. |name| replace:: words` */
   substitutions: Map<string, string>;
+  allowance: Allowance;
 }
 
 const INLINE = new RegExp(
@@ -38,10 +40,12 @@ export function nameOf(written: string): string {
   return written.replace(/\s+/g, " ").replaceAll("`", "").trim().toLowerCase();
 }
 
-export function inlineMarkdown(text: string, { links, substitutions }: RstDefinitions): string {
+export function inlineMarkdown(text: string, { links, substitutions, allowance }: RstDefinitions): string {
   const linked = (words: string, url = links.get(nameOf(words))): string => {
     const target = url?.endsWith("_") ? (links.get(nameOf(url.slice(0, -1))) ?? url) : url;
-    return target?.startsWith("http") ? `[${words}](${linkTarget(target.replace(/\s/g, ""))})` : words;
+    return target?.startsWith("http") && allowance.spend(target)
+      ? `[${words}](${linkTarget(target.replace(/\s/g, ""))})`
+      : words;
   };
   return text.replace(INLINE, (whole: string, ...rest) => {
     const { literal, role, content, phrase, isLink, substitution, footnote, word } = rest.at(-1);
@@ -53,8 +57,8 @@ export function inlineMarkdown(text: string, { links, substitutions }: RstDefini
       return linked(words || url, url);
     }
     if (substitution) {
-      const value = substitutions.get(nameOf(substitution));
-      return value === undefined ? whole : inlineMarkdown(value, { links, substitutions: new Map() });
+      const value = allowance.spend(substitutions.get(nameOf(substitution)));
+      return value === undefined ? whole : inlineMarkdown(value, { links, substitutions: new Map(), allowance });
     }
     if (footnote) return /^[#*]/.test(footnote) ? "" : ` [${footnote}]`;
     return word ? (links.has(nameOf(word)) ? linked(word) : whole) : "";

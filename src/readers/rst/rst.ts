@@ -28,7 +28,7 @@ export async function readRst(text: string, options: ReadOptions): Promise<PageT
     if (SETTINGS.test(name) && !lines[index + 1]?.startsWith("  ")) lines[index] = "";
   }
   const source = lines.join("\n");
-  const body = new RstBlocks(definitionsIn(source)).blocks(source);
+  const body = new RstBlocks({ ...definitionsIn(source), allowance: includes.allowance }).blocks(source);
   const heading = titleHeading(body);
   return {
     title: heading?.title ?? fields.title ?? "",
@@ -38,12 +38,12 @@ export async function readRst(text: string, options: ReadOptions): Promise<PageT
   };
 }
 
-function definitionsIn(source: string): RstDefinitions {
+function definitionsIn(source: string): Omit<RstDefinitions, "allowance"> {
   const links = Array.from(source.matchAll(LINK_TARGET), ([, name = "", url = ""]) => [nameOf(name), url] as const);
   const substitutions = Array.from(source.matchAll(SUBSTITUTION), ([, , name = "", kind, value = ""]) => {
     return [
       nameOf(name),
-      kind === "replace" ? value.replace(/\s+/g, " ").slice(0, 1000) : kind === "unicode" ? characterOf(value) : "",
+      kind === "replace" ? value.replace(/\s+/g, " ") : kind === "unicode" ? characterOf(value) : "",
     ] as const;
   });
   return { links: new Map(links), substitutions: new Map(substitutions) };
@@ -62,11 +62,8 @@ async function withIncludes(text: string, from: IncludedFile, includes: Includes
     const line = lines[at] ?? "";
     const margin = " ".repeat(indentOf(line));
     const isInclude = /^ *\.\. (?:literal)?include::/.test(line);
-    const isExample =
-      /::$|^ *\.\. (?:code|sourcecode)/.test(lines[at - 2] ?? "") &&
-      indentOf(lines[at - 2] ?? "") < margin.length &&
-      !/^ *\.\. (?!code|sourcecode)/.test(lines[at - 2] ?? "");
-    const end = isInclude && !isExample ? endOfIndented(lines, at + 1, `${margin} `) : at;
+    const isResolved = isInclude && !opensCode(lines[at - 2] ?? "", margin.length);
+    const end = isResolved ? endOfIndented(lines, at + 1, `${margin} `) : at;
     const directive = end > at ? directiveOf(line.trim(), lines.slice(at + 1, end)) : undefined;
     if (!directive) {
       result.push([line]);
@@ -77,6 +74,12 @@ async function withIncludes(text: string, from: IncludedFile, includes: Includes
     at = end - 1;
   }
   return result.flat();
+}
+
+/** An include on the first line of a code block is an example. */
+function opensCode(line: string, contentIndent: number): boolean {
+  const isOpening = /^ *\.\. /.test(line) ? /^ *\.\. (?:source)?code/.test(line) : line.endsWith("::");
+  return isOpening && indentOf(line) < contentIndent;
 }
 
 async function includedLines(
