@@ -86,7 +86,7 @@ async function readPage(page: PageText, options: ReadOptions): Promise<Reading> 
   if (!isIssue) return { format: "document", entries: [entry], warnings };
 
   const { splitIssue } = await import("./issue/split.ts");
-  const entries = splitIssue({ ...entry, title: page.title ? entry.title : datedTitle(entry) });
+  const entries = splitIssue({ ...entry, title: page.title ? numberedTitle(entry) : datedTitle(entry) });
   if (entries.length === 1) warnings.push("No items were found in it. List each one under a heading, with its link.");
   if (!entry.date && warnings.length === (page.warnings?.length ?? 0))
     warnings.push("This issue has no date. Put YYYY-MM-DD in its name or on its first line.");
@@ -97,6 +97,12 @@ async function readPage(page: PageText, options: ReadOptions): Promise<Reading> 
     );
   }
   return { format: "issue", entries, warnings };
+}
+
+/** Some sites give all issues the same title, "Name - slogan", and the number only in a heading. */
+function numberedTitle({ title, body }: Entry): string {
+  const number = /^#+ (issue #?\d{1,5})$/im.exec(body.slice(0, 1000))?.[1];
+  return number && !/\d/.test(title) ? `${title.split(/ [-–—|·] /)[0]?.slice(0, 150)} ${number}` : title;
 }
 
 /** Tells apart the issues that are all called `newsletter`. */

@@ -110,6 +110,29 @@ describe("a sponsor's label", () => {
   });
 });
 
+it("menus of links are no items, and one line break is enough between two items", async () => {
+  const links = (...titles: string[]) => titles.map((title) => link(title));
+  const item = (title: string) => `<b>${link(title)}</b><br>What ${title} is about, in a sentence.<br>`;
+  const html = `<html><title>Tides - a weekly letter</title><div>Translate: ${links("Deutsch", "Suomi").join(" ")}</div><h2>Issue #12</h2>
+    ${item("First")}${item("Second")}<i>SPONSORED</i><br>${item("Buy")}${item("Third")}<p>${link("« Issue #11")}</p>
+    <h3>Share this issue</h3><p>${link("Facebook")}</p><p>${link("Signal")}</p><h3>Past issues</h3><ul><li>${link("Tides 9: maps")}</li></ul>`;
+  const { entries } = await read(html, "/a.html", { as: "issue" });
+  expect(entries.map(({ title }) => title)).toEqual(["Tides Issue #12", "First", "Second", "Third"]);
+});
+
+it("an item keeps its only link, even if that is worded like furniture", async () => {
+  const text =
+    "## News\n\n### Tiles are free\n\nThe maps team has opened its tile server to everyone.\n\n[View on Twitter](https://a.example/1)";
+  expect(await itemsOf(text)).toMatchObject([{ url: "https://a.example/1" }]);
+});
+
+it("the text version of a mail has sections of any name", async () => {
+  const section = (name: string, title: string) =>
+    `${name}\n\n${title} (https://a.example/${name})\nWhat it is about.\na.example.com\n\n`;
+  const text = `Weekly 9\n\n${section("Announcements", "Amper update")}${section("Sponsored", "Buy things")}${section("Articles", "Cold flows")}`;
+  expect(shown(await itemsOf(text, "/9.txt"))).toEqual(["Announcements: Amper update", "articles: Cold flows"]);
+});
+
 it("an item that only sounds like furniture stays", async () => {
   const html = `<h2>Talk</h2><ul><li>Reddit<ul><li>${link("Why tiles")}</li></ul></li></ul><h2>Articles</h2><p>${link("Preferences DataStore")}</p><p>Where to keep settings.</p><p>${link("Cold flows")}</p><p>When to unsubscribe from a flow.</p><p>${link("Translate your app")}: Plurals and more.</p>`;
   const items = await itemsOf(`From: a@a.example\nSubject: 9\nContent-Type: text/html\n\n${html}`, "/9.eml");

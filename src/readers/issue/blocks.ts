@@ -55,6 +55,10 @@ const TAG_WITH_ARGUMENTS =
 /** A line that opens with a link and sets it off from what follows. */
 const LINK_LINE = String.raw`\*{0,2}\[[^\][\n]{1,300}\]\([^()\s]+\)\*{0,2}(?: ?[-–—:：|(].*| *)$`;
 const ROW_OF_LINKS = new RegExp(`^${LINK_LINE}(?=\\n${LINK_LINE})`, "gm");
+/** In HTML, only a `<br>` may part one item from the next: a line that is one link, with its description under it. */
+const TITLE_AFTER_BREAK = /(?<=\S) {2}\n(?=\*{0,2}\[[^\][\n]{1,300}\]\([^()\s]+\)\*{0,2} {2}\n[^\s[])/g;
+/** A label between two such items belongs to the second one. */
+const LABEL_AFTER_BREAK = /(?<=\S) {2}\n(?=\*{0,3}(?:sponsored|advertisement)\*{0,3} {2}\n\*{0,2}\[)/gi;
 /** The target of a link whose definition is in another file, which the site adds when it is built. */
 const UNKNOWN = "unknown:";
 
@@ -124,7 +128,11 @@ function selfContained(markdown: string): string {
 
 /** Markdown runs lines together into one paragraph, also where each was meant as an item. */
 function withItemsApart(prose: string): string {
-  return prose.replace(/^[•◦▪‣→►] +/gm, "- ").replace(ROW_OF_LINKS, "$&\n");
+  return prose
+    .replace(/^[•◦▪‣→►] +/gm, "- ")
+    .replace(ROW_OF_LINKS, "$&\n")
+    .replace(LABEL_AFTER_BREAK, "\n\n")
+    .replace(TITLE_AFTER_BREAK, "\n\n");
 }
 
 function addInline(block: IssueBlock, inline: Token, base: string | null): void {

@@ -1,7 +1,7 @@
 // Leaves out the blocks of an issue that hold no item: its furniture, its footer and its advertisements.
 import { BOLD_LEVEL, type IssueBlock } from "./blocks.ts";
 import { knownCategory } from "./categories.ts";
-import { isFurniture, isFurnitureItem, isSelfPromotion } from "./furniture.ts";
+import { isFurniture, isFurnitureItem, isSelfPromotion, opensMenu } from "./furniture.ts";
 import { isOnlyLink, leadingLink, subjectLinks, wordsOf } from "./links.ts";
 
 export const SPONSOR_LABEL: RegExp =
@@ -35,18 +35,48 @@ function offersToUnsubscribe(block: IssueBlock): boolean {
 }
 
 function withoutFurniture(blocks: IssueBlock[]): IssueBlock[] {
-  return blocks.flatMap((block, index) => {
-    if (block.type === "list") {
-      const children = block.children.filter(
-        (item) => !isFurnitureItem(item.children[0]?.text ?? "", item.children[1]?.type === "list"),
-      );
-      return children.length ? { ...block, children } : [];
+  const kept: IssueBlock[] = [];
+  // An item under a plain heading may have "View on Twitter" as its only link.
+  let awaitsLink = false;
+  for (let at = 0; at < blocks.length; at++) {
+    const block = blocks[at];
+    if (!block) continue;
+    if (opensMenu(block.text)) {
+      at = endOfMenu(blocks, at) - 1;
+    } else if (block.type === "list") {
+      const isWanted = ({ children: [first, second] }: IssueBlock): boolean =>
+        !isFurnitureItem(first?.text ?? "", second?.type === "list");
+      if (block.children.some(isWanted)) kept.push({ ...block, children: block.children.filter(isWanted) });
+    } else if (awaitsLink || !isStrayLink(block, blocks[at - 1])) {
+      kept.push(block);
     }
-    const isSiteName = SITE_NAME.test(block.text.trim()) && blocks[index - 1]?.type === "paragraph";
-    // An advertisement for the newsletter has a text of its own, and is left out as a whole item later.
-    const isOnlyFurniture = block.links.length > 0 && isFurniture(block.text) && !isSelfPromotion(block.text);
-    return isSiteName || isOnlyFurniture ? [] : block;
-  });
+    const isUnderTitle: boolean = awaitsLink || (blocks[at - 1]?.type === "heading" && !blocks[at - 1]?.links.length);
+    awaitsLink = block.type === "paragraph" && !block.links.length && isUnderTitle && block.text.length > 40;
+  }
+  return kept;
+}
+
+/** An advertisement for the newsletter itself has a text of its own, and is left out later as a whole item. */
+function isStrayLink(block: IssueBlock, before?: IssueBlock): boolean {
+  const { text, links } = block;
+  if (SITE_NAME.test(text.trim()) && before?.type === "paragraph") return true;
+  const isMenuRow = links.length > 1 && opensMenu(text.slice(0, links[0]?.start));
+  return isMenuRow || (links.length > 0 && isFurniture(text) && !isSelfPromotion(text));
+}
+
+/** A menu is the links right after its caption, as long as none has a description. */
+function endOfMenu(blocks: IssueBlock[], start: number): number {
+  const isBare = (block?: IssueBlock): boolean =>
+    isOnlyLink(block) || (!!block?.links.length && isFurniture(block.text));
+  const isMenuList = (block?: IssueBlock): boolean =>
+    block?.type === "list" && block.children.every(({ children }) => isBare(children[0]));
+  // A link such as "Subscribe" may stand right above the issue's own list of links.
+  const caption = blocks[start];
+  if (!caption || (caption.links.length && !/translate/i.test(caption.text))) return start + 1;
+  if (isMenuList(blocks[start + 1])) return start + 2;
+  let end = start + 1;
+  while (blocks[end]?.type === "paragraph" && isBare(blocks[end]) && !isText(blocks[end + 1])) end++;
+  return end;
 }
 
 /** A label such as "Sponsored" marks what follows it: a whole section if it is a section's heading, or else one item. */

@@ -4,7 +4,7 @@
 const FURNITURE_WORDS = new Set(
   `subscribe unsubscribe subscription subscriptions signup share tweet forward translate rss archive archives issue issues
   browser online preferences profile privacy terms imprint impressum contact advertise advertising sponsorship donate patreon
-  merchandise merch twitter facebook linkedin mastodon bluesky instagram reddit follow website homepage home`.split(
+  merchandise merch twitter facebook linkedin mastodon bluesky instagram reddit whatsapp telegram pinterest follow homepage home`.split(
     /\s+/,
   ),
 );
@@ -32,8 +32,12 @@ const SELF_PROMOTION = new RegExp(
   "i",
 );
 
+/** "« Issue #40", a link to another issue. */
+const OTHER_ISSUE = /^\W*(?:issue|edition) #?\d+\W*$/i;
+
 export function isFurniture(text: string): boolean {
   if (text.length > 200) return false;
+  if (OTHER_ISSUE.test(text)) return true;
   const words = text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
   const hasOnlySuchWords = words.every((word) => FURNITURE_WORDS.has(word) || JOINING_WORDS.has(word));
   return (hasOnlySuchWords && words.some((word) => FURNITURE_WORDS.has(word))) || isSelfPromotion(text);
@@ -41,7 +45,12 @@ export function isFurniture(text: string): boolean {
 
 /** For a list item. One that has a list under it may be a group of real items, as under "Reddit" or "Issues". */
 export function isFurnitureItem(caption: string, hasSublist: boolean): boolean {
-  return isFurniture(caption) && (!hasSublist || /share|translate|follow|subscri|past|archive/i.test(caption));
+  return hasSublist ? opensMenu(caption) : isFurniture(caption);
+}
+
+/** "Translate", "Share this issue" or "Past issues": the links that follow it are furniture too. */
+export function opensMenu(caption: string): boolean {
+  return /share|translate|follow|subscri|past|previous|archive/i.test(caption) && isFurniture(caption);
 }
 
 export function isSelfPromotion(title: string): boolean {

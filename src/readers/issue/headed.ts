@@ -39,7 +39,8 @@ export function isOneItem(part: OutlineNode, isOutermost: boolean): boolean {
   if (!isOutermost && !isNamedSection)
     return linked.length > 0 || blocks.length > 1 || lengthOf(blocks) > LONGEST_REMARK;
   // What is left is a section, unless it is one story, with no link or only one that says "Read more".
-  if (linked[0]) return !isNamedSection && linked.length === 1 && isReadMore(linked[0]);
+  if (linked[0])
+    return !isNamedSection && linked.length === 1 && isReadMore(linked[0]) && !opensWithPlainTitle(paragraphs);
   return !itemLike && lengthOf(blocks) > 3 * LONGEST_REMARK && !blocks.some(({ type }) => type === "list");
 }
 
@@ -53,6 +54,11 @@ function listsLinks(blocks: IssueBlock[], paragraphs: IssueBlock[], isLong: bool
   const isTutorial = hasCode(blocks);
   const standAlone = blocks.filter((block) => opensWithTitle(block) && (NUMBERED.test(block.text) || !isTutorial));
   return standAlone.length > 1 || titled > Math.max(1, paragraphs.length / 3);
+}
+
+/** "Title (https://…)" above its description, as in the text version of a mail. */
+function opensWithPlainTitle([first, second]: IssueBlock[]): boolean {
+  return second !== undefined && /^[^\n]{3,120}[^.!?] \(https?:\S+\)$/.test(first?.text ?? "");
 }
 
 function isReadMore(paragraph: IssueBlock): boolean {

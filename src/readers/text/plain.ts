@@ -52,7 +52,13 @@ function sectionsIn(pieces: TextBlock[]): Set<TextBlock> {
       const [before, after] = [pieces[index - 1], pieces[index + 1]];
       const isRepeat = knownCategory(text) && knownCategory(pieces[index - 2]?.text ?? "") === knownCategory(text);
       const headsList = after?.type === "item" && !after.isNested && (index > 0 || pieces.length > 2);
-      return !isRepeat && (knownCategory(text) || (headsList && (!/[:：]$/.test(text) || before?.type === "item")));
+      // In the text version of a mail, a word or two stand above "Title (https://…)".
+      const headsLinks =
+        text.split(" ").length < 3 && after?.type === "line" && /^[^\n]{4,200} \(https?:\S+\)$/m.test(after.text);
+      return (
+        !isRepeat &&
+        (knownCategory(text) || headsLinks || (headsList && (!/[:：]$/.test(text) || before?.type === "item")))
+      );
     },
   ];
   const found = ways.map((isSection) => pieces.filter((piece, index) => isShort(piece) && isSection(piece, index)));
