@@ -1,5 +1,6 @@
 // The thread that refresh-thread.ts starts. It has its own connection, and SQLite lets others read while it writes.
 import { parentPort, workerData } from "node:worker_threads";
+import { useProxy } from "../../http/proxy.ts";
 import { explained, openDatabase } from "../database.ts";
 import { reporterTo } from "../reporter.ts";
 import { Importer } from "./importer.ts";
@@ -15,6 +16,7 @@ const observer = {
   failure: (location: string, cause: string) => log.warn({ location, cause }, "A document could not be refreshed"),
   warning: (location: string, warning: string) => log.info({ location, warning }, "A document was read with a warning"),
 };
+await useProxy();
 const db = openDatabase(dataDir);
 try {
   const changes = await new Importer(db, observer, stopping.signal).refreshCollection(origin);
