@@ -27,7 +27,7 @@ import { SavedAnswers } from "./sources/saved.ts";
 import { openStore, type Store } from "./store/store.ts";
 import { Budgets } from "./workspaces/budgets.ts";
 import { warningsOf } from "./workspaces/exposure.ts";
-import type { PlatformName } from "./workspaces/ids.ts";
+import { type PlatformName, TERMINAL_WORKSPACE } from "./workspaces/ids.ts";
 import { LinkedKeys } from "./workspaces/keys.ts";
 import { Links } from "./workspaces/links.ts";
 import { openVault } from "./workspaces/vault.ts";
@@ -104,6 +104,9 @@ export async function openApp({ config, log, chat, serves }: AppOptions): Promis
     commands: chat.commands,
   };
   const router = new Router(chat, services, { links, budgets, log });
+
+  if (isTerminal && (await directory.ofWorkspace(TERMINAL_WORKSPACE)).length > 1)
+    await directory.warmUp(TERMINAL_WORKSPACE);
 
   let stopErasing: (() => Promise<void>) | undefined;
   return {

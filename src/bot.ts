@@ -62,7 +62,8 @@ export async function runBot(
   await app.startWork();
   for (const warning of app.warnings()) log.warn(warning);
   log.info({ version, platforms: [...factories.keys()], host: config.HOST, port: server.port }, "Dove has started");
-  app.services.directory.warmUp();
+  // The terminal reads all that workspaces share.
+  void app.services.directory.warmUp(TERMINAL_WORKSPACE);
 
   const running = adapters.map((adapter) =>
     adapter.run(ending.signal).catch((error) => {

@@ -33,7 +33,7 @@ export interface ArgumentValues {
   page?: number;
 }
 
-const TEXT_NAMES = /query|^q$|search|question|topic|subject|keyword|term|(?<!con)text|concept/i;
+const TEXT_NAMES = /query|^q$|search|question|topic|subject|keyword|term|(?<!con)text|concept|phrase|pattern/i;
 const OWN_TEXT_NAMES: Record<string, RegExp> = {
   get_article: /slug|^id$|article|name|title/i,
   get_issue: /slug|^id$|issue/i,

@@ -4,7 +4,7 @@ import { StreamableHTTPClientTransport } from "@modelcontextprotocol/sdk/client/
 import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import { MINUTE, SECOND, within } from "../common/time.ts";
 import { version } from "../package.ts";
-import { tooLarge } from "./errors.ts";
+import { tooLarge, unavailable } from "./errors.ts";
 import { explained, mayPass, sessionIsGone } from "./failures.ts";
 import {
   MOST_RESULT_BYTES,
@@ -29,10 +29,11 @@ interface Connection {
   listedAt: number;
 }
 
-/** One MCP session. It connects when first used, and again after it was lost or closed. */
+/** One MCP session. It connects when first used, and again after it was lost. */
 export class Session implements ToolServer {
   /** The server refused the key when it was last asked. */
   isRejected = false;
+  private isClosed = false;
   private connection?: Promise<Connection>;
   private readonly calls = new Set<Promise<unknown>>();
 
@@ -67,6 +68,7 @@ export class Session implements ToolServer {
   /** Lets the calls under way end first. */
   async close(): Promise<void> {
     await Promise.allSettled(this.calls);
+    this.isClosed = true;
     const { connection } = this;
     this.connection = undefined;
     const client = (await connection?.catch(() => undefined))?.client;
@@ -104,6 +106,8 @@ export class Session implements ToolServer {
 
   private connected(): Promise<Connection> {
     if (this.connection) return this.connection;
+    // A search that nobody waits for any more would otherwise start the server again.
+    if (this.isClosed) return Promise.reject(unavailable("the session is closed"));
     const forget = () => {
       if (this.connection === connection) this.connection = undefined;
     };

@@ -28,16 +28,16 @@ export class Library {
 
   /** Best first, one row for each document. Any text is a valid query. */
   search(query: string, { limit = 10 }: { limit?: number } = {}): SearchRow[] {
+    return this.rowsWithSlugs(query, limit).map(([, row]) => row);
+  }
+
+  rowsWithSlugs(query: string, limit: number): [slug: string, row: SearchRow][] {
+    const rowOf = ({ entry: { slug, title, url, category }, source, snippet }: SearchMatch): [string, SearchRow] => [
+      slug,
+      { title, url, source: blanked(source, tokensIn(source)), category, snippet: snippet() },
+    ];
     // One transaction, so that an import in another process can't change an entry between two reads of it.
-    return this.db.transaction(() =>
-      this.find(query, { limit }).map(({ entry: { title, url, category }, source, snippet }) => ({
-        title,
-        url,
-        source: blanked(source, tokensIn(source)),
-        category,
-        snippet: snippet(),
-      })),
-    )();
+    return this.db.transaction(() => this.find(query, { limit }).map(rowOf))();
   }
 
   find(query: string, options: SearchOptions): SearchMatch[] {

@@ -1,4 +1,4 @@
-import { isConversation, isGrammar } from "../words/common-words.ts";
+import { isConversation, stopWordTest } from "../words/common-words.ts";
 import { wordsOf } from "../words/terms.ts";
 
 /** A word of a question that says something of its subject. */
@@ -37,9 +37,10 @@ function weightOf(text: string, terms: string[]): number {
 /** Each once, in the question's order, without stop words and the everyday words that people ask with. */
 export function keywordsOf(question: string): Keyword[] {
   const keywords = new Map<string, Keyword>();
+  const isStopWord = stopWordTest(question);
   for (const [position, token] of (question.replace(/https?:\S+/g, " ").match(TOKEN) ?? []).entries()) {
     const text = token.replace(/['’]s$/, "");
-    const words = wordsOf(text).filter((word) => !isGrammar(word));
+    const words = wordsOf(text).filter((word) => !isStopWord(word));
     if (words.every(isConversation) || keywords.size === MOST_KEYWORDS) continue;
     const terms = words.map(({ term }) => term);
     const pieces = words.flatMap((word) => (word.parts.length ? word.parts : [word]).map(({ term }) => term));

@@ -70,18 +70,16 @@ export class SourceDirectory {
     await keys.set(workspace, key);
   }
 
-  /** Opens the sessions that workspaces share, so that the first question does not wait for them. */
-  warmUp(): void {
-    const { config, connections, libraryHasDocuments, log } = this.needs;
-    const letter = config.DOVE_MCP_KEY ? [connections.letter(config.DOVE_MCP_KEY, "operator")] : [];
-    const others = [...letter, ...connections.servers];
-    for (const { name, knowledge } of others.length && !libraryHasDocuments()
-      ? others
-      : [connections.library, ...others]) {
+  /**
+   * Opens a workspace's sessions, so that its first question does not wait for them. A server that is still starting
+   * would be left out as too slow. It never throws.
+   */
+  async warmUp(workspace: string): Promise<void> {
+    const connect = ({ name, knowledge }: Source) =>
       knowledge
         .tools()
-        .catch((err) => log.warn({ err, source: name, detail: err.detail }, "a source can't be used yet"));
-    }
+        .catch((err) => this.needs.log.warn({ err, source: name, detail: err.detail }, "a source can't be used yet"));
+    await Promise.all((await this.ofWorkspace(workspace).catch(() => [])).map(connect));
   }
 
   /** With an allow-list, the operator's key is for the listed servers, and not for their members' direct messages. */

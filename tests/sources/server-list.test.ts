@@ -73,4 +73,6 @@ test("a child process gets only its own variables and allowed tools, and is star
   expect((await knowledge.tools()).map(({ name }) => name)).toEqual(["search_notes"]);
   process.kill(Number(first.title.split(" ")[1]), "SIGKILL");
   await expect.poll(async () => (await search()).title).not.toBe(first.title);
+  await connections.close();
+  await expect(search()).rejects.toMatchObject({ detail: "the session is closed" });
 });

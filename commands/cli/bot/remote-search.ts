@@ -6,6 +6,7 @@ import { openLibrary, type SearchRow } from "../../../src/library/library.ts";
 import { createLog } from "../../../src/log.ts";
 import { plainText } from "../../../src/markdown/parse.ts";
 import { proseOf } from "../../../src/markdown/tree.ts";
+import { DEPTH } from "../../../src/retrieval/merge.ts";
 import type { Source } from "../../../src/sources/source.ts";
 import { SourcesFailed, troubleNote } from "../../../src/sources/troubles.ts";
 import { TERMINAL_PLACE } from "../../../src/workspaces/ids.ts";
@@ -37,13 +38,13 @@ export async function searchSources(
     if (terms) console.error(`Also searching for: ${terms.join(" · ")}\n`);
     const { items, prose } = await sources.search(query, flags.limit, undefined, terms);
     if (sources.troubles.length) console.error(proseOf(troubleNote(sources.troubles)));
-    return await rowsOf(
-      (items.length ? items : prose).slice(0, flags.limit),
-      sources.all,
-      config,
-      [query, ...(terms ?? [])],
-      flags.limit,
-    );
+    const own = sources.all.some(({ kind }) => kind === "library")
+      ? await libraryRows(config, [...(terms ?? []), query], Math.max(flags.limit, DEPTH))
+      : undefined;
+    return (items.length ? items : prose).slice(0, flags.limit).map((item) => {
+      const source = sources.all.find(({ name }) => name === item.source) ?? sources.all[0];
+      return (source?.kind === "library" && own?.get(item.slug ?? "")) || rowOf(item, source);
+    });
   } catch (error) {
     throw error instanceof SourcesFailed
       ? new PlainError(`${plainText(error.message)} \`dove doctor\` says more.`)
@@ -53,36 +54,18 @@ export async function searchSources(
   }
 }
 
-async function rowsOf(
-  items: Item[],
-  sources: Source[],
-  { DOVE_DATA_DIR }: Config,
-  queries: string[],
-  limit: number,
-): Promise<SearchRow[]> {
-  const library = sources.some(({ kind }) => kind === "library") ? await openLibrary(DOVE_DATA_DIR) : undefined;
-  const own = new Map(
-    queries.toReversed().flatMap((query) => {
-      const most = { limit: Math.max(limit, 10) };
-      const rows = library?.search(query, most) ?? [];
-      return library?.find(query, most).map(({ entry }, at) => [entry.slug, rows[at]] as const) ?? [];
-    }),
-  );
+/** The library's tools don't tell which file a hit came from, so its index is asked for that. */
+async function libraryRows(config: Config, queries: string[], limit: number): Promise<Map<string, SearchRow>> {
+  const library = await openLibrary(config.DOVE_DATA_DIR);
   try {
-    return items.map(({ title, url, slug = "", category, summary, body, source: name }) => {
-      const source = sources.find((each) => each.name === name) ?? sources[0];
-      const row = source?.kind === "library" && own.get(slug);
-      if (row) return row;
-      const isLetter = source?.kind === "linked" || source?.kind === "operator";
-      return {
-        title,
-        url: url ?? null,
-        source: isLetter ? new URL(source.server).origin : (source?.name ?? ""),
-        category: category ?? null,
-        snippet: summary || body,
-      };
-    });
+    return new Map(queries.flatMap((query) => library.rowsWithSlugs(query, limit)));
   } finally {
-    library?.close();
+    library.close();
   }
+}
+
+function rowOf({ title, url, category, summary, body }: Item, source?: Source): SearchRow {
+  const isLetter = source?.kind === "linked" || source?.kind === "operator";
+  const origin = isLetter ? new URL(source.server).origin : (source?.name ?? "");
+  return { title, url: url ?? null, source: origin, category: category ?? null, snippet: summary || body };
 }

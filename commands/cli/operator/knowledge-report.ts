@@ -24,7 +24,7 @@ export async function checkSource(source: Source, label: string, seen: string[])
     if (kind !== "library") seen.push(...tools.map(describeTool));
     for (const name of kind === "server" ? [] : LETTER_TOOLS)
       if (!(await knowledge.tool(name))) seen.push(`  ${name}: missing`);
-    await describeSearch(knowledge, seen);
+    if (kind !== "library") await describeSearch(knowledge, seen);
     seen.push(await describeDigest(source));
   } catch (error) {
     throw error instanceof KnowledgeError ? new PlainError(adviceOn(error, source)) : error;
