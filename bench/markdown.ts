@@ -1,21 +1,10 @@
 // Whether reading and drawing Markdown costs time in proportion to its size, however it is written.
-import { draw, drawLazily } from "../src/markdown/draw.ts";
+import { draw } from "../src/markdown/draw.ts";
 import { anyLink } from "../src/markdown/links.ts";
 import { parseMarkdown } from "../src/markdown/parse.ts";
 import { privateDialect } from "../src/platforms/slack/dialects.ts";
 import { type Column, ms, printTable, ratio } from "./figures.ts";
-
-/** What each text begins with, and what it then repeats. */
-const TEXTS: Record<string, [string, string]> = {
-  "Ordinary paragraphs": ["", "A sentence with **bold** words, `code` and a [link](https://example.com).\n\n"],
-  "One word": ["", "x"],
-  "Nested quotations": ["", ">"],
-  "Open brackets": ["", "["],
-  "Open emphasis": ["", "*a "],
-  "Emphasis on every word": ["", "*a* "],
-  "Bare domains": ["", "a.io "],
-  "A table": ["|a|b|\n|-|-|\n", "|a|b|\n"],
-};
+import { TEXTS } from "./texts.ts";
 
 function processorTime(work: () => unknown): number {
   const before = process.cpuUsage();
@@ -24,7 +13,7 @@ function processorTime(work: () => unknown): number {
   return (user + system) / 1000;
 }
 
-const [whole, growth, firstPage]: Column[] = [{}, {}, {}];
+const [whole, growth]: Column[] = [{}, {}];
 for (const [name, [start, unit]] of Object.entries(TEXTS)) {
   const blocksOf = (size: number) => parseMarkdown(start + unit.repeat(size / unit.length), anyLink);
   const timeFor = (size: number) => processorTime(() => draw(blocksOf(size), privateDialect));
@@ -32,6 +21,5 @@ for (const [name, [start, unit]] of Object.entries(TEXTS)) {
   const small = timeFor(100_000);
   whole[name] = ms(small);
   growth[name] = ratio(timeFor(1_000_000), small);
-  firstPage[name] = ms(processorTime(() => drawLazily(blocksOf(1_000_000), privateDialect).next()));
 }
-printTable({ "100 KB, whole": whole, "1 MB, over that": growth, "1 MB, first page": firstPage });
+printTable({ "100 KB, whole": whole, "1 MB, over that": growth });

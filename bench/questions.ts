@@ -19,9 +19,10 @@ export function simulate({ claude, knowledge, slack }: World, delays: typeof DEL
   Object.assign(claude, { firstTokenMs: delays.firstTokenMs, pieceMs: delays.pieceMs });
   knowledge.delayMs = delays.searchMs;
   slack.deadlineMs = 3000;
+  claude.termScript = () => ({ passages: [{ pieces: ["recomposition\n", "stable arguments\n", "Compose skips"] }] });
   claude.script = ({ question, results, round, mayUseTools }) =>
     mayUseTools && round === 1 && !results.length
-      ? { tools: [{ name: "search_knowledge_base", input: { query: question } }] }
+      ? { tools: [{ name: "search_knowledge_base", input: { query: "Compose skips" } }] }
       : saying(...inPieces(`Begin ${markIn(question)}. ${PROSE}End ${markIn(question)}.`));
 }
 
@@ -31,10 +32,16 @@ export async function installMany(chat: ChatStandIn, count: number): Promise<Wor
   return workspaces;
 }
 
+/** The first search finds the easy question's page. Only a model's terms find the hard one's. */
+export const QUESTIONS = {
+  easy: "when does Compose skip?",
+  hard: "why is my whole screen redrawn whenever a single counter ticks?",
+};
+
 /** Resolves once the answer is whole. */
-export async function ask(chat: ChatStandIn, workspace: Workspace | undefined): Promise<Said> {
+export async function ask(chat: ChatStandIn, workspace?: Workspace, text: string = QUESTIONS.easy): Promise<Said> {
   const mark = newMark();
-  const said = await chat.mention(`when does Compose skip? ${mark}`, { by: workspace?.member });
+  const said = await chat.mention(`${text} ${mark}`, { by: workspace?.member });
   const isWhole = () => said.text().includes(`End ${mark}`) && !said.replies().some(({ unfinished }) => unfinished);
   await until(() => `the answer to ${mark}; shown: ${said.text()}`, isWhole, 120_000);
   return said;
@@ -74,19 +81,20 @@ export async function floorMs({ claude, knowledge }: World): Promise<number> {
   return performance.now() - start;
 }
 
-/** The medians of 15 questions, one at a time, after one that opens the connections. */
+/** The medians of 11 questions, one at a time, after one that opens the connections. */
 export async function firstWord(
   world: World,
   chat: ChatStandIn,
   workspace?: Workspace,
+  text?: string,
 ): Promise<{ time: number; floor: number; modelCalls: number }> {
   simulate(world, DELAYS);
   await ask(chat, workspace);
   const [times, floors, calls]: [number[], number[], number[]] = [[], [], []];
-  while (times.length < 15) {
+  while (times.length < 11) {
     await sleep(100);
     floors.push(await floorMs(world));
-    const said = await ask(chat, workspace);
+    const said = await ask(chat, workspace, text);
     times.push(firstWordMs(said));
     calls.push(world.claude.promptsWith(markIn(said.message.text)).length);
   }

@@ -1,28 +1,59 @@
 // Dove beside two peers, against the same stand-ins. Arguments choose among the parts and the contenders.
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { DOVE } from "../tests/e2e/process.ts";
+import { DOVE, type Launch } from "../tests/e2e/process.ts";
 import { World } from "../tests/e2e/world.ts";
 import type { Workspace } from "../tests/stand-ins/chat/chat.ts";
 import { type Column, megabytes, ms, percentile, printTable, ratio, seconds } from "./figures.ts";
-import { ask, askMany, DELAYS, firstWord, installMany, isAnsweredOnce, NO_DELAYS, simulate } from "./questions.ts";
+import {
+  ask,
+  askMany,
+  DELAYS,
+  firstWord,
+  installMany,
+  isAnsweredOnce,
+  NO_DELAYS,
+  QUESTIONS,
+  simulate,
+} from "./questions.ts";
 
 const peer = (name: string): string => fileURLToPath(new URL(`peers/${name}.js`, import.meta.url));
-const CONTENDERS = { dove: DOVE, "chat-sdk": peer("chat-sdk"), bolt: peer("bolt") };
+const env = { SEARCH_FIRST: "true" };
+const CONTENDERS: Record<string, Launch> = {
+  dove: { script: DOVE },
+  "chat-sdk": { script: peer("chat-sdk") },
+  bolt: { script: peer("bolt") },
+  "chat-sdk-search-first": { script: peer("chat-sdk"), env },
+  "bolt-search-first": { script: peer("bolt"), env },
+};
 
 type Part = (world: World, workspaces: Workspace[], contender: string) => Promise<Column>;
 
-const firstWords = new Map<string, number>();
+/** The two further sources are as slow as the first, so the floor stays the same. */
+async function withThreeSources(world: World, workspace?: Workspace): Promise<string> {
+  const entry = () => ({
+    url: world.knowledge.url,
+    headers: { authorization: `Bearer ${world.knowledge.addAccount().key}` },
+  });
+  world.env.DOVE_SOURCES = JSON.stringify({ servers: { wiki: entry(), notes: entry() } });
+  await world.restart();
+  const { time, floor } = await firstWord(world, world.slack, workspace);
+  return ratio(time, floor);
+}
 
 const PARTS: Record<string, Part> = {
   async "first-word"(world, [workspace], contender) {
     const { time, floor, modelCalls } = await firstWord(world, world.slack, workspace);
-    firstWords.set(contender, time);
+    const hard = await firstWord(world, world.slack, workspace, QUESTIONS.hard);
     return {
       "Mention to first word": ms(time),
       "The floor": ms(floor),
       "First word over the floor": ratio(time, floor),
       "Model calls": modelCalls,
+      "First word, where the question's own words find nothing": ms(hard.time),
+      ...(contender === "dove" && {
+        "First word over the floor, with three sources": await withThreeSources(world, workspace),
+      }),
     };
   },
 
@@ -69,11 +100,11 @@ function chosen<Value>(all: Record<string, Value>): [string, Value][] {
 
 const columns: Record<string, Column> = {};
 for (const [name, part] of chosen(PARTS)) {
-  for (const [contender, script] of chosen(CONTENDERS)) {
+  for (const [contender, launch] of chosen(CONTENDERS)) {
     console.error(`${name}: ${contender}`);
     const world = await World.create({ slack: "oauth" });
     try {
-      await world.start({ script, nodeFlags: ["--expose-gc"] });
+      await world.start({ ...launch, nodeFlags: ["--expose-gc"] });
       const figures = await part(world, await installMany(world.slack, 100), contender);
       columns[contender] = { ...columns[contender], ...figures };
       for (const violation of world.violations) console.error(`  refused: ${violation}`);
@@ -83,8 +114,4 @@ for (const [name, part] of chosen(PARTS)) {
   }
 }
 
-const { dove, ...peers } = Object.fromEntries(firstWords);
-if (columns.dove && dove && Object.keys(peers).length) {
-  columns.dove["First word over the better peer's"] = ratio(dove, Math.min(...Object.values(peers)));
-}
 printTable(columns);

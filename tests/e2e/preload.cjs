@@ -19,11 +19,16 @@ function ShiftedDate(...args) {
 }
 globalThis.Date = Object.assign(Object.setPrototypeOf(ShiftedDate, RealDate), { prototype: RealDate.prototype, now });
 
+const delays = require("node:perf_hooks").monitorEventLoopDelay({ resolution: 5 });
+if (process.env.MEASURE_STALLS) delays.enable();
+
 process.on("message", (request) => {
   shift = request.shift ?? shift;
   if (request.collect) globalThis.gc?.();
   const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
-  process.send({ ...process.memoryUsage(), peak: maxRSS * 1024, cpuMs: (userCPUTime + systemCPUTime) / 1000 });
+  const times = { cpuMs: (userCPUTime + systemCPUTime) / 1000, longestStallMs: delays.max / 1e6 };
+  delays.reset();
+  process.send({ ...process.memoryUsage(), peak: maxRSS * 1024, ...times });
 });
 process.on("disconnect", () => process.exit(1));
 process.channel?.unref();

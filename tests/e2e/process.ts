@@ -10,6 +10,8 @@ const PRELOAD = fileURLToPath(new URL("preload.cjs", import.meta.url));
 export interface Usage extends NodeJS.MemoryUsage {
   peak: number;
   cpuMs: number;
+  /** The longest delay of the event loop since usage was last asked for. */
+  longestStallMs: number;
 }
 
 export interface Launch {
