@@ -1,7 +1,7 @@
 import { closes, fenceOf } from "./fences.ts";
 
 /** Parsing this much takes about a tenth of a second at worst. */
-const LONGEST_SLICE = 24_000;
+const LONGEST_SLICE = 16_000;
 
 /**
  * Cuts a long text into parts that can be parsed one at a time: at a blank line if one is near, else at a line's end.

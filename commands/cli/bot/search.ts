@@ -39,5 +39,7 @@ function lineOf({ title, url, source, category, snippet }: SearchRow, index: num
   const { bold, note, link } = terminalDialect(wantsColour(process.stdout));
   const clean = (text: string) => oneLine(printable(text));
   const heading = `${index + 1}. ${bold(clean(title))}${category ? note(` · ${clean(category)}`) : ""}`;
-  return [heading, clean(snippet), link(clean(url ?? source))].filter(Boolean).join("\n   ");
+  // A server's or a feed's address is not the hit's own link.
+  const where = url ?? (/^https?:/.test(source) ? undefined : source);
+  return [heading, clean(snippet), where && link(clean(where))].filter(Boolean).join("\n   ");
 }
