@@ -1,8 +1,10 @@
 // 10,000 Slack channels fall due in the same minute. They are in 100 workspaces, each with its own key and stack.
-// Usage: tsx bench/digests.ts [--beside BUILT_CHECKOUT] [--workspaces N] [--channels N] [--profile FOLDER]
-import { resolve } from "node:path";
+// Usage: tsx bench/digests.ts [--beside BUILT_CHECKOUT] [--workspaces N] [--channels N] [--profile FOLDER] [--downtime]
+import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
+import Sqlite from "better-sqlite3";
+import { STORE_FILE } from "../src/store/files.ts";
 import { DOVE } from "../tests/e2e/process.ts";
 import { drained, link, run, subscribe } from "../tests/e2e/steps.ts";
 import { copiesOf, textOf } from "../tests/e2e/text.ts";
@@ -17,6 +19,7 @@ const { values: flags } = parseArgs({
     workspaces: { type: "string", default: "100" },
     channels: { type: "string", default: "100" },
     profile: { type: "string" },
+    downtime: { type: "boolean" },
   },
 });
 
@@ -48,6 +51,13 @@ async function subscribeAll({ slack, knowledge }: World) {
   );
 }
 
+/** The clock skips a week. Dove would take that for downtime, and read every channel's history during the wave. */
+function markAsListening({ dataFolder, clock }: World): void {
+  const file = new Sqlite(join(dataFolder, STORE_FILE));
+  file.prepare("update listeners set heard_until = ?").run(clock.now());
+  file.close();
+}
+
 async function measure(world: World, script: string): Promise<{ lastMs: number; cpuMs: number; column: Column }> {
   const { slack, knowledge, clock } = world;
   await world.start({ script });
@@ -59,6 +69,7 @@ async function measure(world: World, script: string): Promise<{ lastMs: number; 
   for (const { account } of teams) account.documents.unshift(...NEWS);
   await world.stop();
   await world.moveClock("2027-03-08T08:59:45Z");
+  if (!flags.downtime) markAsListening(world);
   const profiling = flags.profile ? ["--cpu-prof", `--cpu-prof-dir=${resolve(flags.profile)}`] : [];
   await world.start({ script, nodeFlags: profiling });
   simulate(world, DELAYS);

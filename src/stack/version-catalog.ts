@@ -98,7 +98,8 @@ class CatalogReader {
 
 /** Throws a `PlainError` that names the line, if the file is broken. */
 export function readVersionCatalog(text: string): VersionCatalog {
-  const reader = new CatalogReader(text.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n"));
+  // Text that was pasted into chat may have a code fence around it.
+  const reader = new CatalogReader(text.replace(/^\ufeff|^```(?:toml)?|```$/gm, "").replace(/\r\n?/g, "\n"));
   const [libraries, plugins] = [reader.libraries(), reader.plugins()];
   const artifacts = [...libraries, ...plugins.filter(({ version }) => version)];
   if (!artifacts.length) {

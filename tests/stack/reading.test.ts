@@ -50,6 +50,10 @@ describe("a version catalog", () => {
     expect(read(libraries(...okhttp))).toBe("OkHttp 5.1.0");
   });
 
+  test("may have a code fence around it", () => {
+    expect(read(`\`\`\`toml\n${libraries('"io.ktor:ktor-client-core:3.1.0"')}\n\`\`\``)).toBe("Ktor 3.1.0");
+  });
+
   test("reads plugins, and leaves out the project's own", () => {
     const text = `\ufeff[plugins]\r\napp = "com.android.application:9.0.0"\r\nours = { id = "shop.feature" }
       ksp = { id = "com.google.devtools.ksp", version = "2.3.4" }`;
