@@ -87,7 +87,6 @@ export async function openApp({ config, log, chat, serves }: AppOptions): Promis
   const parts = { store, links, directory, budgets, platforms, queue, posts, catalogs, metrics, models, log };
 
   queue.handle("post", posts);
-  queue.handle("question", new Questions({ ...parts, responder: new Responder(parts) }));
   queue.handle("digest", new Deliveries({ ...parts, openings: new Openings(parts) }));
   const [inbox, digests] = [new Inbox(parts), new Digests(parts)];
   const stored = { channels, conversations, savedAnswers, subscriptions, usage, erase };
@@ -100,10 +99,12 @@ export async function openApp({ config, log, chat, serves }: AppOptions): Promis
     meanings,
     inbox,
     posts,
+    platforms,
     digests,
     commands: chat.commands,
   };
   const router = new Router(chat, services, { links, budgets, log });
+  queue.handle("question", new Questions({ ...parts, responder: new Responder({ ...parts, router }) }));
 
   if (isTerminal && (await directory.ofWorkspace(TERMINAL_WORKSPACE)).length > 1)
     await directory.warmUp(TERMINAL_WORKSPACE);

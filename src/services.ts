@@ -1,6 +1,7 @@
 import type { Command } from "./chat/command.ts";
 import type { Inbox } from "./chat/inbox.ts";
 import type { Meanings } from "./chat/meanings.ts";
+import type { Platform } from "./chat/platform.ts";
 import type { Posts } from "./chat/posts.ts";
 import type { Digests } from "./digests/digests.ts";
 import type { Log } from "./log.ts";
@@ -21,6 +22,8 @@ export interface Services
   meanings: Meanings | undefined;
   inbox: Inbox;
   posts: Posts;
+  /** For reading messages, and not for posting. */
+  platforms: { of(workspace: string): Pick<Platform, "linkTo" | "readThread" | "readMessage"> };
   digests: Digests;
   commands: Command[];
 }

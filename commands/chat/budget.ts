@@ -22,7 +22,10 @@ export const budget: Command<BudgetNeeds> = {
   /** From the App Home. */
   async press(_caller, _words, { budgets }) {
     const hint = `From 0 to ${budgets.ceiling}. Past it, answers are passages.`;
-    return { command: "budget", form: { title: "Daily budget", label: "Written answers a day", hint, submit: "Save" } };
+    return {
+      command: "budget",
+      form: { title: "Daily budget", submit: "Save", fields: [{ label: "Written answers a day", hint }] },
+    };
   },
 
   submit: setBudget,

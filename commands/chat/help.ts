@@ -1,6 +1,7 @@
 import { type Command, usageOf } from "../../src/chat/command.ts";
 import type { Reply } from "../../src/chat/reply.ts";
-import { helpFor, originNote } from "../../src/chat/wording.ts";
+import { exampleOf } from "../../src/chat/typed.ts";
+import { helpFor, namesOptions, originNote } from "../../src/chat/wording.ts";
 import { bullet, code, paragraph } from "../../src/markdown/tree.ts";
 import type { Uses } from "../../src/services.ts";
 
@@ -12,19 +13,21 @@ export const help: Command<Uses<"commands" | "directory">> = {
   example: "subscribe",
   async run({ place: { workspace } }, { command: name }, { commands, directory }) {
     const command = commands.find((each) => each.name === name?.toLowerCase());
-    if (command) return explain(command);
+    if (command) return explain(command, namesOptions(workspace));
     const sources = await directory.ofWorkspace(workspace);
     return { blocks: [...helpFor(commands, workspace).blocks, ...originNote(sources, workspace)] };
   },
 };
 
-function explain(command: Command): Reply {
-  const { name, summary, access, options = [], example } = command;
+function explain(command: Command, named: boolean): Reply {
+  const { summary, access, options = [], example } = command;
   return {
     blocks: [
-      paragraph(code(usageOf(command)), ` ${summary}.`, access === "admin" && " For admins."),
-      ...options.map((option) => bullet(code(option.name.toUpperCase()), ` ${option.description}`)),
-      ...(example ? [paragraph("For example: ", code(`/dove ${name} ${example}`))] : []),
+      paragraph(code(usageOf(command, named)), ` ${summary}.`, access === "admin" && " For admins."),
+      ...options.map((option) =>
+        bullet(code(named ? option.name : option.name.toUpperCase()), ` ${option.description}`),
+      ),
+      ...(example ? [paragraph("For example: ", code(exampleOf(command, named)))] : []),
     ],
   };
 }

@@ -9,7 +9,9 @@ import { digest } from "./digest.ts";
 import { forget } from "./forget.ts";
 import { help } from "./help.ts";
 import { home } from "./home.ts";
+import { instructions } from "./instructions.ts";
 import { link, unlink } from "./link.ts";
+import { menu } from "./menu.ts";
 import { sources } from "./sources.ts";
 import { stack } from "./stack.ts";
 import { stats } from "./stats.ts";
@@ -41,10 +43,12 @@ export const chat: ChatInterface<Services> = {
     subscribe,
     unsubscribe,
     sources,
+    instructions,
     stack,
     budget,
     autoanswer,
     stats,
   ],
+  menu,
   home,
 };

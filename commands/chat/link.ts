@@ -16,12 +16,13 @@ export const link: Command<Uses<"directory" | "digests" | "log">> = {
   name: "link",
   summary: "Connect a Dove Letter subscription",
   access: "admin",
-  runsFirst: true,
+  opensForm: true,
 
   // It has no option, so a key typed after the command is dropped unread.
   async run() {
     const hint = "From your Dove Letter account. It is tried first, stored encrypted, and never shown.";
-    return { command: "link", form: { title: "Link Dove Letter", label: "Subscription key", hint, submit: "Link" } };
+    const fields = [{ label: "Subscription key", hint, secret: true }];
+    return { command: "link", form: { title: "Link Dove Letter", submit: "Link", fields } };
   },
 
   async submit({ place: { workspace } }, typed, { directory, digests, log }) {

@@ -7,6 +7,8 @@ function limit(value: string): number {
   throw new InvalidArgumentError("It must be a whole number of 1 or more.");
 }
 
+const collect = (path: string, earlier: string[] = []): string[] => [...earlier, path];
+
 export function botCommands(dove: Command): void {
   dove
     .command("start")
@@ -19,10 +21,14 @@ export function botCommands(dove: Command): void {
   dove
     .command("ask")
     .description("Print one answer with its sources")
-    .argument("<question...>", "what you want to know")
-    .action(async (words, _options, command: Command) => {
-      if (!words.join("").trim()) command.error("error: the question is empty");
-      await (await terminal()).askOnce(words.join(" "));
+    .argument("[question...]", "what you want to know")
+    .option("--file <path>", "a log, an image or a PDF to read, or - for piped input; may be repeated", collect)
+    .action(async (words: string[], { file = [] }, command: Command) => {
+      const { askOnce, withPipedInput } = await terminal();
+      const question = words.join(" ").trim();
+      const paths = await withPipedInput(file, Boolean(question || file.length));
+      if (!question && !paths.length) command.error("error: the question is empty");
+      await askOnce(question, paths);
     });
   dove
     .command("search")

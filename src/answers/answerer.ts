@@ -1,3 +1,4 @@
+import type { ReadFile } from "../attachments/attachments.ts";
 import type { Item } from "../knowledge/item.ts";
 import type { Log } from "../log.ts";
 import { onlyLinks, urlsIn } from "../markdown/links.ts";
@@ -10,7 +11,7 @@ import { ModelUnavailable } from "./errors.ts";
 import { type Citation, linksIn } from "./evidence.ts";
 import type { Model, Models } from "./model.ts";
 import { passagesOf, sourceOf, titleOf } from "./passages.ts";
-import { type Question, subjectOf } from "./question.ts";
+import { briefOf, type Question, subjectOf } from "./question.ts";
 import { search, type TermWriter } from "./search.ts";
 import { writeSearchTerms } from "./search-terms.ts";
 import type { Tokens } from "./tokens.ts";
@@ -49,25 +50,44 @@ export async function answer(question: Question, models: Models | undefined, occ
     if (models && !question.unasked && error instanceof SourcesFailed && error.isDeclined) return { all: [], apt: [] };
     throw error;
   });
-  if (!models) return fromPassages(apt, "No model is set up");
-  if (question.unasked && !all.length) return fromPassages(apt, "Nobody asked");
-  if (!(await occasion.takeFromBudget())) return fromPassages(apt, "Today's budget of written answers is used up");
+  const passages = (reason: string) => fromPassages(apt, reason, imagesOf(question));
+  if (!models) return passages("No model is set up");
+  if (question.unasked && !all.length) return passages("Nobody asked");
+  if (!(await occasion.takeFromBudget())) return passages("Today's budget of written answers is used up");
+  return written(question, all, models.answers, occasion, passages);
+}
 
-  const loop = new ToolLoop(models.answers, occasion.sources, occasion.log, () => {
+/** The model's answer, or `passages` if it gives none. */
+async function written(
+  question: Question,
+  found: Item[],
+  model: Model,
+  occasion: Occasion,
+  passages: (reason: string) => Answer,
+): Promise<Answer> {
+  const loop = new ToolLoop(model, occasion.sources, occasion.log, () => {
     if (!question.unasked || loop.draft.citations.length)
       occasion.onDraft(() => parse(settledPart(loop.draft.markdown)));
   });
   const supplied = suppliedLinks(question);
   const parse = (markdown: string) => parseMarkdown(markdown, onlyLinks([...supplied, ...loop.evidence.links]));
   let failure = "The model can't answer right now";
-  const stop = await loop.run(question, all).catch((err): undefined => {
+  let mayBeImages = false;
+  const stop = await loop.run(question, found).catch((err): undefined => {
+    mayBeImages = isBadRequest(err) && imagesOf(question).length > 0;
+    if (mayBeImages) return;
     const isExpected = err instanceof ModelUnavailable;
     occasion.log[isExpected ? "warn" : "error"]({ err }, "answering with passages instead");
     if (isExpected && err.advice) failure = 'The model is not set up right ("dove doctor" says why)';
   });
+  if (mayBeImages) {
+    const remark = `The model could not open ${namesOf(imagesOf(question))}, so I answered without. Send a new screenshot.`;
+    const second = await written(withoutImages(question, remark), found, model, occasion, passages);
+    return second.kind === "answer" ? { ...second, blocks: [...second.blocks, note(remark)] } : second;
+  }
   const { draft, tokens } = loop;
-  if (stop === "refusal") return { ...fromPassages(apt, "The model declined to answer this"), tokens };
-  if (stop === undefined || !draft.text) return { ...fromPassages(apt, failure), tokens };
+  if (stop === "refusal") return { ...passages("The model declined to answer this"), tokens };
+  if (stop === undefined || !draft.text) return { ...passages(failure), tokens };
 
   const { citations } = draft;
   const cutShort = stop === "max_tokens" || stop === "model_context_window_exceeded";
@@ -80,10 +100,30 @@ export async function answer(question: Question, models: Models | undefined, occ
   return { kind: "answer", blocks, text: draft.text, links, citations, tokens };
 }
 
+const imagesOf = ({ files = [], earlierFiles = [] }: Question): ReadFile[] =>
+  [...files, ...earlierFiles].filter(({ kind }) => kind === "image");
+
+const namesOf = (files: ReadFile[]): string => files.map(({ name }) => name).join(", ");
+
+/** An image can have a sound header and still be damaged, which only the API notices. */
+const isBadRequest = (error: unknown): boolean =>
+  error instanceof ModelUnavailable && !error.advice && [400, 413].includes(Object(error.cause).status);
+
+function withoutImages(question: Question, remark: string): Question {
+  const texts = (files: ReadFile[] = []) => files.filter(({ kind }) => kind === "text");
+  const remarks = [...(question.remarks ?? []), remark];
+  return { ...question, files: texts(question.files), earlierFiles: texts(question.earlierFiles), remarks };
+}
+
 function termWriter(model: Model, question: Question, { takeFromBudget, onSearchTokens, log }: Occasion): TermWriter {
   return async (stop) => {
     if (!(await takeFromBudget().catch(() => false)) || stop.signal.aborted) return [];
-    const { terms, tokens } = await writeSearchTerms(model, { ...question, subject: subjectOf(question) }, log, stop);
+    const { terms, tokens } = await writeSearchTerms(
+      model,
+      { text: briefOf(question), subject: subjectOf(question) },
+      log,
+      stop,
+    );
     if (tokens) onSearchTokens(tokens);
     return terms;
   };
@@ -101,7 +141,7 @@ function sourceList(citations: Citation[]): Block[] {
   ];
 }
 
-function fromPassages(found: Item[], reason: string): Answer {
+function fromPassages(found: Item[], reason: string, images: ReadFile[]): Answer {
   const best = found.slice(0, DOCUMENTS_AS_PASSAGES);
   const blocks = best.length
     ? [paragraph(`${reason}, so here are the best passages.`), ...passagesOf(best)]
@@ -112,7 +152,7 @@ function fromPassages(found: Item[], reason: string): Answer {
       ];
   return {
     kind: "passages",
-    blocks,
+    blocks: images.length ? [...blocks, note(`I can't look at ${namesOf(images)} without the model.`)] : blocks,
     text: proseOf(blocks),
     links: linksIn(best).slice(0, 20),
     citations: best.map(({ title, url, slug }) => ({ title, url, slug })),

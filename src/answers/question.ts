@@ -1,3 +1,5 @@
+import type { ReadFile } from "../attachments/attachments.ts";
+import { failureIn, wordsAroundPaste } from "../attachments/traces.ts";
 import { clip, oneLine } from "../common/text.ts";
 import type { Stack } from "../stack/stack.ts";
 import type { Citation } from "./evidence.ts";
@@ -11,19 +13,28 @@ export interface PastTurn {
 }
 
 export interface Question {
+  /** Empty if the asker sent only files. */
   text: string;
+  /** The message that it forwards or replies to. */
+  quoted?: string;
   /** Dove's own record of the conversation, oldest first. */
   history: PastTurn[];
-  /** What else the thread holds. A digest's links came from the knowledge server; other people's did not. */
+  /** What the thread is about, if Dove did not start it with an answer. Only a digest's links came from a source. */
   context?: { text: string; from: "digest" | "people" };
+  /** What people said to each other in Dove's own thread. */
+  asides?: string;
   /** What the channel's admins want every answer to take into account. */
   instructions?: string;
   /** The libraries of the channel's stack that the question is about, with their versions. */
   libraries?: Stack;
   /** Nobody addressed Dove, so it speaks only if it has a source. */
   unasked?: boolean;
-  /** Files came with it, which Dove does not open. */
-  hasFiles?: boolean;
+  /** The files of the question, and of the message that it replies to. */
+  files?: ReadFile[];
+  /** The files of earlier messages in the thread. The question may be about something else. */
+  earlierFiles?: ReadFile[];
+  /** What the asker is told that Dove could not read. */
+  remarks?: string[];
 }
 
 const LONGEST_QUERY = 500;
@@ -37,24 +48,55 @@ function wordCount(text: string): number {
   return text.match(/[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}]{1,2}|[\p{L}\p{N}]+/gu)?.length ?? 0;
 }
 
+/** Whether it makes sense only together with something else, as "and why?" and "what causes this?" do. */
 export function leansOnThread(text: string): boolean {
   const words = wordCount(text);
   return words < 2 || (words < 12 && (CONTINUES.test(text) || POINTS_BACK.test(text)));
 }
 
-/** What the thread was about before this question, if it has a past. */
-export function subjectOf({ history, context }: Question): string | undefined {
-  const earlier = history.map((turn) => turn.question);
-  const subject = earlier.findLast((each) => !leansOnThread(each)) ?? context?.text ?? earlier[0];
+/** A person's own words, and the failure in the trace or log that they pasted. Its frames are left out. */
+function gistOf(text: string): { words: string; failure?: string } {
+  const words = wordsAroundPaste(text);
+  return words === undefined ? { words: text } : { words, failure: failureIn(text) };
+}
+
+function topicOf(text = ""): string {
+  const { words, failure } = gistOf(text);
+  return failure ?? words;
+}
+
+const textFiles = (files: ReadFile[] = []) => files.filter((file) => file.kind === "text");
+const failureOf = (files?: ReadFile[]): string | undefined => textFiles(files).find((file) => file.failure)?.failure;
+
+/** What the question is about when its own words don't say: what it quotes, its files, or the thread so far. */
+export function subjectOf({ quoted, files, earlierFiles, history, context }: Question): string | undefined {
+  const earlier = history.map((turn) => topicOf(turn.question));
+  const subject =
+    topicOf(quoted) ||
+    topicOf(textFiles(files)[0]?.text.slice(0, 4 * LONGEST_QUERY)) ||
+    earlier.findLast((each) => !leansOnThread(each)) ||
+    failureOf(earlierFiles) ||
+    topicOf(context?.text) ||
+    earlier[0];
   return subject && clip(oneLine(subject.replace(/https?:\S+/g, "")), LONGEST_SUBJECT);
 }
 
+/** The question in short, for the model that writes search terms. */
+export function briefOf(question: Question): string {
+  const { words, failure = failureOf(question.files) } = gistOf(question.text);
+  return [words, failure].filter(Boolean).join("\n") || (subjectOf(question) ?? "");
+}
+
 /**
- * What to search for. "And why?" says nothing without its thread's subject. A question that may
- * or may not have changed the subject is searched both ways.
+ * What to search for, the best query first. A crash is searched for by its exception. "And why?" needs its thread's
+ * subject. A question that may or may not have changed the subject is searched both ways.
  */
 export function queriesFor(question: Question): string[] {
-  const [own, subject] = [clip(oneLine(question.text), LONGEST_QUERY), subjectOf(question)];
+  const { words, failure = failureOf(question.files) ?? gistOf(question.quoted ?? "").failure } = gistOf(question.text);
+  const own = clip(oneLine(words), LONGEST_QUERY);
+  if (failure) return leansOnThread(own) ? [failure] : [failure, own];
+  const subject = subjectOf(question);
+  if (!own) return subject ? [subject] : [];
   if (!subject || wordCount(own) > 25) return [own];
   const withSubject = `${own} ${subject}`;
   if (!leansOnThread(own)) return [own, withSubject];

@@ -21,7 +21,9 @@ export interface Passages {
 export type TermWriter = (stop: AbortController) => Promise<string[]>;
 
 export async function search(question: Question, sources: Sources, writeTerms?: TermWriter): Promise<Passages> {
-  const [query = "", ...alternatives] = queriesFor(question);
+  const [query, ...alternatives] = queriesFor(question);
+  // An image alone has no words to search for. The model can search once it has seen it.
+  if (!query) return { all: [], apt: [] };
   const retrieval = sources.retrieval(query, MOST_DOCUMENTS);
   const { keywords } = retrieval;
   const stop = new AbortController();

@@ -3,15 +3,24 @@ import { PlainError } from "../common/errors.ts";
 import { OffThread } from "../common/off-thread.ts";
 import { clip, fairShare, oneLine, printable } from "../common/text.ts";
 import { SECOND } from "../common/time.ts";
+import { literal } from "../markdown/parse.ts";
 import { packagePath } from "../package.ts";
+import { decode } from "../readers/decode.ts";
 import { abridge } from "./abridge.ts";
-import type { AttachmentContents } from "./contents.ts";
-import { FILE_LIMITS, TOO_LARGE } from "./limits.ts";
+import type { TextContents } from "./contents.ts";
+import { type ImageContents, imageIn } from "./images.ts";
+import { FILE_LIMITS, IMAGE_LIMITS, MEGABYTE, TOO_LARGE } from "./limits.ts";
+import { MemoryBudget } from "./memory.ts";
 
-export type ReadFile = AttachmentContents & { name: string };
+type AttachmentContents = TextContents | ImageContents;
+
+export type ReadFile = AttachmentContents & Pick<Attachment, "id" | "name" | "isKnown">;
 
 export interface Attachment {
+  id?: string;
   name: string;
+  /** It was read for an earlier answer, which said whether it was abridged. */
+  isKnown?: boolean;
   /** As the platform states it, if it does. */
   size?: number;
   /** Throws a `PlainError` that says why the file can't be had. */
@@ -24,33 +33,25 @@ export interface Attachments {
   remarks: string[];
 }
 
-/** How many files, of all questions, are in memory as raw bytes at once. */
-const AT_ONCE = 3;
+/** A file that is used whole, and not abridged, is read on the main thread. */
+const LARGEST_WHOLE_TEXT = MEGABYTE / 4;
 
-const reader = new OffThread<Uint8Array, AttachmentContents>(
-  packagePath("dist/src/attachments/worker.js"),
-  20 * SECOND,
-);
-const waiting: (() => void)[] = [];
-let active = 0;
+/** Raw files, from the start of their download until they are read. */
+const downloads = new MemoryBudget(20 * MEGABYTE);
+/** Images stay in memory until their answer ends, and are copied several times on their way to the model. */
+const images = new MemoryBudget(12 * MEGABYTE);
 
-async function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-  if (active < AT_ONCE) active++;
-  else await new Promise<void>((resolve) => waiting.push(resolve));
-  try {
-    return await work();
-  } finally {
-    const next = waiting.shift();
-    if (next) next();
-    else active--;
-  }
-}
+const reader = new OffThread<Uint8Array, TextContents>(packagePath("dist/src/attachments/worker.js"), 20 * SECOND);
+
+const nameOf = ({ name }: Attachment): string => clip(oneLine(printable(name)), 80) || "a file";
 
 async function read({ size = 0, fetch }: Attachment): Promise<AttachmentContents> {
   if (size > FILE_LIMITS.bytes) throw new PlainError(TOO_LARGE);
-  return inTurn(async () => {
+  return downloads.hold(Math.max(size || FILE_LIMITS.bytes, MEGABYTE), async () => {
     const bytes = await fetch();
     if (bytes.length > FILE_LIMITS.bytes) throw new PlainError(TOO_LARGE);
+    const image = await imageIn(bytes);
+    if (image) return image;
     // A small buffer shares its memory with others, and so can't be handed over.
     return reader.run(bytes, bytes.length === bytes.buffer.byteLength ? [bytes.buffer as ArrayBuffer] : []);
   });
@@ -58,12 +59,13 @@ async function read({ size = 0, fetch }: Attachment): Promise<AttachmentContents
 
 /** It never throws. The most important file comes first. `onError` gets the failures that nobody foresaw. */
 export async function readAttachments(all: Attachment[], onError: (error: unknown) => void): Promise<Attachments> {
-  const nameOf = ({ name }: Attachment) => clip(oneLine(printable(name)), 80) || "a file";
   const remarks: string[] = [];
   const outcomes = await Promise.allSettled(all.slice(0, FILE_LIMITS.count).map(read));
   const found = outcomes.flatMap((outcome, index): ReadFile[] => {
-    const name = nameOf(all[index] as Attachment);
-    if (outcome.status === "fulfilled") return [{ ...outcome.value, name }];
+    const attachment = all[index] as Attachment;
+    const name = nameOf(attachment);
+    if (outcome.status === "fulfilled")
+      return [{ ...outcome.value, name, id: attachment.id, isKnown: attachment.isKnown }];
     const isPlain = outcome.reason instanceof PlainError;
     if (!isPlain) onError(outcome.reason);
     remarks.push(
@@ -81,6 +83,7 @@ export async function readAttachments(all: Attachment[], onError: (error: unknow
       : file,
   );
   for (const file of files.filter((each) => each.kind === "text")) {
+    if (file.isKnown) continue;
     if (file.isAbridged)
       remarks.push(`${file.name} is long, so I read it abridged: its start, its end and its errors.`);
     remarks.push(...file.warnings.map((warning) => `${file.name}: ${warning}`));
@@ -89,4 +92,34 @@ export async function readAttachments(all: Attachment[], onError: (error: unknow
   if (unread.length)
     remarks.push(`I read ${FILE_LIMITS.count} files at most, so I left out ${clip(unread.join(", "), 300)}.`);
   return { files, remarks };
+}
+
+/** Reads the files for `use`. While other answers hold too many images in memory, it waits first. */
+export function withAttachments<Used>(
+  all: Attachment[],
+  onError: (error: unknown) => void,
+  use: (attachments: Attachments) => Promise<Used>,
+): Promise<Used> {
+  // Until it is read, any file that is small enough may be an image.
+  const sizes = all.slice(0, FILE_LIMITS.count).map(({ size }) => size || IMAGE_LIMITS.bytes);
+  const most = sizes.reduce((sum, size) => sum + (size <= IMAGE_LIMITS.bytes ? size : 0), 0);
+  return images.hold(most, async (keep) => {
+    const attachments = await readAttachments(all, onError);
+    keep(attachments.files.reduce((sum, file) => sum + (file.kind === "image" ? (file.base64.length * 3) / 4 : 0), 0));
+    return use(attachments);
+  });
+}
+
+/** A small text file, whole. Throws a `PlainError` that names the file and the cause. */
+export async function textOfAttachment(attachment: Attachment): Promise<string> {
+  try {
+    const tooLarge = new PlainError("It is over 256 KB, which is too large for this.");
+    if ((attachment.size ?? 0) > LARGEST_WHOLE_TEXT) throw tooLarge;
+    const bytes = await attachment.fetch();
+    if (bytes.length > LARGEST_WHOLE_TEXT) throw tooLarge;
+    return (await decode(bytes).catch(() => Promise.reject(new PlainError("It holds no text.")))).text;
+  } catch (error) {
+    if (!(error instanceof PlainError)) throw error;
+    throw new PlainError(`I couldn't read ${literal(nameOf(attachment))}. ${error.message}`);
+  }
 }

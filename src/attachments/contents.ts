@@ -1,5 +1,4 @@
-// Turns a file's bytes into what the model can read. Platforms omit or misstate a file's type, so only the bytes count.
-import { imageSize } from "image-size";
+// Turns a file's bytes into text for the model. Platforms omit or misstate a file's type, so only the bytes count.
 import { PlainError } from "../common/errors.ts";
 import { decode } from "../readers/decode.ts";
 import { abridge } from "./abridge.ts";
@@ -7,30 +6,18 @@ import { FILE_LIMITS } from "./limits.ts";
 import { withoutKeys } from "./secrets.ts";
 import { failureIn } from "./traces.ts";
 
-export type ImageType = "image/png" | "image/jpeg" | "image/gif" | "image/webp";
+export interface TextContents {
+  kind: "text";
+  text: string;
+  isAbridged: boolean;
+  /** The exception or error that it reports, to search for. */
+  failure?: string;
+  /** Says what of it could not be read, such as a PDF's scanned pages. */
+  warnings: string[];
+}
 
-export type AttachmentContents =
-  | { kind: "image"; mediaType: ImageType; base64: string }
-  | {
-      kind: "text";
-      text: string;
-      isAbridged: boolean;
-      /** The exception or error that it reports, to search for. */
-      failure?: string;
-      /** Says what of it could not be read, such as a PDF's scanned pages. */
-      warnings: string[];
-    };
-
-/** Anthropic's limits: 5 MB once it is encoded as base64, and 8,000 pixels on a side. */
-const IMAGE_LIMITS = { bytes: (5 * 2 ** 20 * 3) / 4, pixels: 8000 };
 const MOST_PDF_PAGES = 100;
 
-const IMAGES: [RegExp, ImageType][] = [
-  [/^\x89PNG\r\n/, "image/png"],
-  [/^\xff\xd8\xff/, "image/jpeg"],
-  [/^GIF8[79]a/, "image/gif"],
-  [/^RIFF.{4}WEBP/s, "image/webp"],
-];
 const UNREADABLE: [RegExp, string][] = [
   [
     /^.{4}ftyp(?:hei|mif|avif)|^(?:II\*\0|MM\0\*)/s,
@@ -41,12 +28,10 @@ const UNREADABLE: [RegExp, string][] = [
 ];
 
 /** Throws a `PlainError` that says why it can't be read, and what to send instead. */
-export async function contentsOf(bytes: Uint8Array): Promise<AttachmentContents> {
+export async function contentsOf(bytes: Uint8Array): Promise<TextContents> {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   if (!buffer.length) throw new PlainError("It is empty.");
   const head = buffer.toString("latin1", 0, 32);
-  const [, mediaType] = IMAGES.find(([signature]) => signature.test(head)) ?? [];
-  if (mediaType) return imageOf(buffer, mediaType);
   const [, why] = UNREADABLE.find(([signature]) => signature.test(head)) ?? [];
   if (why) throw new PlainError(why);
 
@@ -61,23 +46,4 @@ export async function contentsOf(bytes: Uint8Array): Promise<AttachmentContents>
 
 function refuseAsBinary(): never {
   throw new PlainError("It holds no text. I can read text, images and PDFs.");
-}
-
-function imageOf(buffer: Buffer, mediaType: ImageType): AttachmentContents {
-  if (buffer.length > IMAGE_LIMITS.bytes) {
-    throw new PlainError("The image is over 3.75 MB, which is the model's limit. Crop it, or send it as JPEG.");
-  }
-  const { width, height } = sizeOf(buffer);
-  if (Math.max(width, height) > IMAGE_LIMITS.pixels) {
-    throw new PlainError("The image is over 8,000 pixels on a side, which is the model's limit. Crop it.");
-  }
-  return { kind: "image", mediaType, base64: buffer.toString("base64") };
-}
-
-function sizeOf(buffer: Buffer): { width: number; height: number } {
-  try {
-    const size = imageSize(buffer);
-    if (size.width && size.height) return size;
-  } catch {}
-  throw new PlainError("The image is damaged. Send it again.");
 }

@@ -1,6 +1,6 @@
 import type { Dialect } from "../markdown/dialect.ts";
 import type { PlaceKind } from "./incoming.ts";
-import type { Place } from "./platform.ts";
+import type { ChatMessage, Place } from "./platform.ts";
 import type { MessagePart, Reply } from "./reply.ts";
 
 export interface Profile {
@@ -25,6 +25,8 @@ export interface Caller {
   whyNotPostable(): Promise<string | undefined>;
   /** What must change before Dove hears messages that don't mention it, if anything. */
   whyDeaf?: string;
+  /** A command that runs first calls this once its work is stored, so that it is acknowledged without waiting longer. */
+  onStored?(): void;
 }
 
 export type Values = Record<string, string | undefined>;
@@ -43,12 +45,35 @@ export interface Option<Needs = never> {
   suggest?(typed: string, caller: Caller, services: Needs): Promise<Choice[]>;
 }
 
-/** A form with one text field. What is typed there goes to the command's `submit`. */
+export interface FormField {
+  label: string;
+  /** Discord shows 100 characters at most. */
+  hint: string;
+  /** What it holds when the form opens. */
+  value?: string;
+  multiline?: boolean;
+  optional?: boolean;
+  /** In characters. Slack allows 3,000. */
+  longest?: number;
+  /** The terminal does not echo it. */
+  secret?: boolean;
+}
+
+export const LONGEST_FIELD = 2000;
+
+/** What is typed into a form goes to `submit`, with a caller in the channel where the form was opened. */
 export interface Form {
   title: string;
-  label: string;
-  hint: string;
   submit: string;
+  fields: FormField[];
+  /** Given back with what was typed. Like a button's words, they never say who may do something. */
+  words?: string[];
+}
+
+export interface FilledForm {
+  /** One text for each field. */
+  fields: string[];
+  words: string[];
 }
 
 /** What an adapter shows the caller, privately. */
@@ -68,28 +93,40 @@ export interface Command<Needs = never> {
   options?: Option<Needs>[];
   /** What might follow the name. */
   example?: string;
-  /** Running it counts against the person's questions a minute. Every other use has a rate limit of its own. */
+  /** Running it, or sending its form, counts against the person's questions a minute. Every other use has a rate limit of its own. */
   isQuestion?: boolean;
-  /** It is acknowledged after it ran, because it stores a question or opens a form. */
+  /** It is acknowledged after it ran, because it stores a question. */
   runsFirst?: boolean;
+  /** Running it opens a form. */
+  opensForm?: boolean;
   /** Reads typed text into options. By default, it all goes to the first. */
   read?(text: string): Values;
   run(caller: Caller, values: Values, services: Needs): Promise<Result>;
   /** `words` come from the button, so they say what is wanted and never who may have it. */
   press?(caller: Caller, words: string[], services: Needs): Promise<Result>;
+  /** `typed` is the one field of its form, or the text of a file. */
   submit?(caller: Caller, typed: string, services: Needs): Promise<Reply>;
+}
+
+/** An entry in a message's menu: a message shortcut on Slack, a message command on Discord. */
+export interface MenuEntry<Needs = never> extends Pick<Command, "name" | "summary" | "access" | "isQuestion"> {
+  label: string;
+  run(caller: Caller, message: ChatMessage, services: Needs): Promise<Result>;
+  submit?(caller: Caller, form: FilledForm, services: Needs): Promise<Reply>;
 }
 
 /** Everything a person can type or open, handed to the app by `commands/`. */
 export interface ChatInterface<Needs = never> {
   commands: Command<Needs>[];
+  menu: MenuEntry<Needs>[];
   /** Slack's App Home, section by section. */
   home(caller: Caller, services: Needs): Promise<Reply[]>;
 }
 
-export function usageOf({ name, options = [] }: Command): string {
+/** With `named`, each option is written as Discord shows it: `words:WORDS`. */
+export function usageOf({ name, options = [] }: Command, named = false): string {
   const words = options.map(({ name, required, choices }) => {
-    const word = choices?.join("|") ?? name.toUpperCase();
+    const word = (named ? `${name}:` : "") + (choices?.join("|") ?? name.toUpperCase());
     return required ? word : `[${word}]`;
   });
   return ["/dove", name, ...words].join(" ");

@@ -1,55 +1,133 @@
-import type { Question } from "../answers/question.ts";
-import { clip, printable } from "../common/text.ts";
-import { HOUR, SECOND, within } from "../common/time.ts";
+// Works out what the asker means, from their message and what it points at.
+import { leansOnThread, type Question } from "../answers/question.ts";
+import { abridge } from "../attachments/abridge.ts";
+import { plural } from "../common/text.ts";
+import { HOUR } from "../common/time.ts";
 import type { Log } from "../log.ts";
 import { librariesAskedAbout } from "../stack/asked.ts";
+import type { Turn } from "../store/conversations.ts";
 import type { Store } from "../store/store.ts";
-import { type Asked, threadId } from "./incoming.ts";
-import { holdsKey } from "./intent.ts";
-import type { Platform } from "./platform.ts";
+import { cleaned } from "./asked.ts";
+import { type Asked, isInThread, LONGEST_QUESTION, messageIdOf, questionId, threadId } from "./incoming.ts";
+import { isBare, looksLikeQuestion } from "./intent.ts";
+import type { ChatMessage, FileReference, Platform } from "./platform.ts";
+import { type Surroundings, surroundingsOf, wordsIn } from "./surroundings.ts";
 
 const TURNS_REPLAYED = 8;
-const LONGEST_CONTEXT = 6000;
+/** In characters: for a thread's first message, for each later one, and for all later ones. */
+const ROOM = { first: 6000, each: 3000, later: 8000 };
 /** Without threads, only time tells one conversation from the next. */
 const CONVERSATION_GAP = 12 * HOUR;
 
-/** A question with what was said before it. Where the platform won't tell that, it goes without. */
-export async function inContext(
-  asked: Asked,
-  { conversations, channels }: Pick<Store, "conversations" | "channels">,
-  platform: Platform,
-  log: Log,
-): Promise<Question> {
-  const { place, from, text, unasked, hasFiles, repliesTo, setting } = asked;
-  const since = setting === "channel" ? 0 : Date.now() - CONVERSATION_GAP;
-  const turns = await conversations.lastTurns(asked.conversation, TURNS_REPLAYED);
-  const history = turns.filter((turn) => turn.createdAt > since);
-  const choices = await channels.get(place);
-  const libraries = librariesAskedAbout([text, ...history.map((turn) => turn.question)], choices.stack ?? []);
-  const question = { text, unasked, hasFiles, instructions: choices.instructions ?? undefined, libraries, history };
-  const thread = place.thread ? await conversations.thread(threadId(place)) : undefined;
-  if (thread?.context) return { ...question, context: { text: thread.context, from: "digest" } };
-  if (!("message" in from)) return question;
-
-  // People's thread is read for each mention: they go on talking, and Dove keeps none of it.
-  const isPeoples = place.thread && place.thread !== from.message && !thread && setting === "channel";
-  const reading = isPeoples
-    ? platform.readThread({ place, id: from.message })
-    : repliesTo && platform.readMessage?.({ place, id: repliesTo }).then((quoted) => [quoted]);
-  if (!reading) return question;
-  const read = await within(3 * SECOND, reading).catch((err) => log.info({ err }, "earlier messages can't be read"));
-  const lines = read?.filter((line) => line && !holdsKey(line));
-  return lines?.length ? { ...question, context: { text: abridged(lines), from: "people" } } : question;
+export interface QuestionInContext {
+  /** Its files are not read yet. */
+  question: Omit<Question, "history"> & { history: Turn[]; remarks: string[] };
+  /** Those of the question and of the message that it points at. */
+  files: FileReference[];
+  /** Those of the thread that no turn has yet, newest first. */
+  threadFiles: FileReference[];
+  /** The question means nothing without a message that Dove can't see. */
+  isBlind: boolean;
 }
 
-/** The opening message names the subject, and the last ones are what is being asked about. */
-function abridged([first = "", ...rest]: string[]): string {
+async function historyOf(asked: Asked, { conversations }: Pick<Store, "conversations">): Promise<Turn[]> {
+  const { place, setting } = asked;
+  const turns = await conversations.lastTurns(asked.conversation, TURNS_REPLAYED);
+  if (setting === "channel") return turns;
+  if (!isInThread(place, messageIdOf(asked)))
+    return turns.filter((turn) => turn.createdAt > Date.now() - CONVERSATION_GAP);
+  // A reply under an earlier direct message goes on with that one.
+  const first = await conversations.turn(questionId(place, place.thread ?? ""));
+  return first ? [first, ...turns.filter(({ id }) => id !== first.id)] : turns;
+}
+
+/** The message that a bare mention asks: the thread's question, or a new one since Dove's last answer. */
+function questionIn({ earlier, sinceDove }: Surroundings, isAnswered: boolean): ChatMessage | undefined {
+  const asks = (message: ChatMessage) => message.isHidden || looksLikeQuestion(wordsIn(message));
+  if (isAnswered) return sinceDove.findLast(asks) ?? sinceDove.at(-1);
+  const people = earlier.filter(({ byDove }) => !byDove);
+  const [first] = people;
+  return first && !asks(first) ? (people.findLast(asks) ?? first) : first;
+}
+
+/** The first message names the subject, and the last ones are what is being asked about. */
+function transcriptOf(messages: ChatMessage[]): { text: string; isCut: boolean } {
+  const [first = "", ...rest] = messages.map(wordsIn).filter(Boolean);
   const kept: string[] = [];
-  let room = LONGEST_CONTEXT;
-  for (const line of rest.map((each) => clip(each, LONGEST_CONTEXT / 3)).reverse()) {
+  let room = ROOM.later;
+  for (const words of rest.toReversed()) {
+    const line = abridge(cleaned(words), ROOM.each);
     room -= line.length;
-    if (room < LONGEST_CONTEXT / 3) break;
+    if (room < 0) break;
     kept.unshift(line);
   }
-  return printable([clip(first, LONGEST_CONTEXT / 3), ...kept].join("\n"));
+  return { text: [abridge(cleaned(first), ROOM.first), ...kept].join("\n"), isCut: kept.length < rest.length };
+}
+
+function remarksOn({ repliedTo, sinceDove, unread }: Surroundings, isCut: boolean): string[] {
+  // Those before Dove's last answer were named in it.
+  const hidden = sinceDove.filter(({ isHidden }) => isHidden).length;
+  return [
+    repliedTo?.isHidden && "I can't see the message that this one replies to.",
+    unread === "all" && "I couldn't read the rest of this thread just now.",
+    (unread === "some" || isCut) && "This thread is long, so I read only a part of it.",
+    hidden > 0 &&
+      `I can't see ${plural(hidden, "message")} in this thread. Ask Dove, in a message's menu, shows it to me.`,
+  ].filter((remark) => typeof remark === "string");
+}
+
+export async function inContext(
+  asked: Asked,
+  store: Pick<Store, "conversations" | "channels">,
+  platform: Platform,
+  log: Log,
+): Promise<QuestionInContext> {
+  const { place, unasked } = asked;
+  const [history, choices, thread] = await Promise.all([
+    historyOf(asked, store),
+    store.channels.get(place),
+    isInThread(place, messageIdOf(asked)) ? store.conversations.thread(threadId(place)) : undefined,
+  ]);
+  const around = await surroundingsOf(asked, { history, thread }, platform, log);
+
+  const hasNoWords = isBare(asked.text);
+  const bringsMore = Boolean(asked.quoted || asked.files);
+  // A bare reply to Dove's own answer asks nothing.
+  const repliedTo = hasNoWords && around.repliedTo?.byDove ? undefined : around.repliedTo;
+  const target = repliedTo ?? (hasNoWords && !bringsMore ? questionIn(around, history.length > 0) : undefined);
+  const quoted = [asked.quoted, target && abridge(cleaned(wordsIn(target)), LONGEST_QUESTION)]
+    .filter(Boolean)
+    .join("\n\n");
+  const text = hasNoWords ? quoted : asked.text;
+
+  const others = around.earlier.filter((message) => message !== target);
+  const said = transcriptOf(others);
+  const context: Question["context"] = thread?.context
+    ? { text: thread.context, from: "digest" }
+    : !thread && said.text
+      ? { text: said.text, from: "people" }
+      : undefined;
+
+  const missesThread = around.unread === "all" || Boolean(others[0]?.isHidden || others.at(-1)?.isHidden);
+  const needsThread = hasNoWords || (!history.length && !thread?.context && leansOnThread(text));
+  const isBlind = target ? Boolean(target.isHidden) : !bringsMore && needsThread && missesThread;
+
+  const subjects = [text, quoted, ...history.map((turn) => turn.question)];
+  return {
+    question: {
+      text,
+      quoted: hasNoWords ? undefined : quoted || undefined,
+      history,
+      context,
+      asides: (thread && said.text) || undefined,
+      unasked,
+      instructions: choices.instructions ?? undefined,
+      libraries: choices.stack?.length ? librariesAskedAbout(subjects, choices.stack) : [],
+      remarks: remarksOn({ ...around, repliedTo }, said.isCut),
+    },
+    files: [...(asked.files ?? []), ...(target?.files ?? [])],
+    threadFiles: others.toReversed().flatMap(({ files }) => files),
+    // Ask Dove is the way out that the asker would be told of, so it always gets an answer.
+    isBlind: isBlind && !asked.picked,
+  };
 }

@@ -1,23 +1,27 @@
 import { InTurn } from "../common/in-turn.ts";
-import { characters, hashOf, printable } from "../common/text.ts";
-import { MINUTE } from "../common/time.ts";
-import type { JobQueue, NewJob } from "../jobs/queue.ts";
+import { MINUTE, SECOND } from "../common/time.ts";
+import type { JobQueue } from "../jobs/queue.ts";
 import type { Log } from "../log.ts";
-import type { Thread } from "../store/conversations.ts";
 import type { Ticket } from "../store/jobs.ts";
 import type { Store } from "../store/store.ts";
 import type { Budgets } from "../workspaces/budgets.ts";
 import { platformOf } from "../workspaces/ids.ts";
 import type { Links } from "../workspaces/links.ts";
+import { askedIn, cleaned, conversationOf, isTooLong, jobOf } from "./asked.ts";
 import type { Caller } from "./command.ts";
-import { type Asked, type Incoming, LONGEST_QUESTION, questionId, threadId } from "./incoming.ts";
-import { holdsKey, isCourtesy, looksLikeQuestion } from "./intent.ts";
+import { type Incoming, isInThread, questionId, threadId } from "./incoming.ts";
+import { holdsKey } from "./intent.ts";
+import { followsUp, invitesAnswer, noteReply } from "./listening.ts";
+import type { ChatMessage, Message } from "./platform.ts";
 import type { Platforms } from "./platforms.ts";
+import { openedThread, unusedJobId, withdraw } from "./question-jobs.ts";
 import { refuse } from "./refusals.ts";
 import { notice, type Reply } from "./reply.ts";
 import { KEY_IN_MESSAGE, NOT_SERVED, QUEUE_FULL, TOO_LONG } from "./wording.ts";
 
 const MOST_WAITING = { inWorkspace: 500, inAll: 10_000 };
+
+const ASKED_BEFORE = notice("I have answered that message already, or am about to. Look in its thread.");
 
 interface InboxServices {
   store: Store;
@@ -27,9 +31,6 @@ interface InboxServices {
   platforms: Platforms;
   log: Log;
 }
-
-const isTooLong = (text: string): boolean =>
-  text.length > LONGEST_QUESTION && (text.length > 8 * LONGEST_QUESTION || characters(text).length > LONGEST_QUESTION);
 
 /** Decides which messages are questions for Dove, and stores them. */
 export class Inbox {
@@ -44,49 +45,98 @@ export class Inbox {
     return this.inTurn.run(thread, () => this.consider(incoming, thread));
   }
 
-  /** A question typed after `/dove ask`. Returns why it was refused, if it was. */
-  async ask({ id, place, setting, person, name }: Caller, text: string): Promise<Reply | undefined> {
+  /** A message was deleted. If it is a question that still waits, it gets no answer. */
+  async deleted({ place, id }: Message): Promise<void> {
+    const { store, queue, links } = this.parts;
+    const [{ workspace }, jobId] = [place, questionId(place, id)];
+    if (!links.serves(workspace)) return;
+    // Slack's retries can bring the deletion before the message. The stored id then drops the message as a repeat.
+    const record = { id: jobId, kind: "question", platform: platformOf(workspace), workspace, lane: jobId } as const;
+    if (!(await queue.dismiss({ ...record, payload: null }))) await withdraw(store, jobId, "deleted");
+  }
+
+  /** A question typed after `/dove ask`, or into a form. Returns why it was refused, if it was. */
+  async ask(caller: Caller, text: string): Promise<Reply | undefined> {
+    const { id, place, setting, person, name } = caller;
     if (isTooLong(text)) return TOO_LONG;
     if (holdsKey(text)) return KEY_IN_MESSAGE;
-    const known = place.thread ? await this.parts.store.conversations.thread(threadId(place)) : undefined;
-    const thread = known?.conversation ?? threadId({ ...place, thread: place.thread ?? id });
-    const conversation = conversationOf({ place, setting, person }, thread);
-    const job = jobOf(id, { place, setting, person, conversation, text: printable(text), from: { name } });
     if (await this.isFull(place.workspace)) return QUEUE_FULL;
-    await this.parts.queue.add(job);
+    const conversation = await this.conversationAt(caller, id);
+    const asked = { place, setting, person, conversation, text: cleaned(text), from: { name } };
+    await this.parts.queue.add(jobOf(questionId(place, id), asked));
     return undefined;
   }
 
+  /** The address of the thread that `ask` opens for this caller, if it opens soon. */
+  async threadLink({ id, place }: Caller): Promise<string | undefined> {
+    const { store, platforms } = this.parts;
+    const thread = await openedThread(store, questionId(place, id), 4 * SECOND);
+    return thread && platforms.of(place.workspace).linkTo({ place, id: thread }, "its thread");
+  }
+
+  /** Ask Dove, from a message's menu. Returns why it was refused, if it was. */
+  async askAbout(caller: Caller, { id, text, quoted, files, repliesTo }: ChatMessage): Promise<Reply | undefined> {
+    const { store, queue } = this.parts;
+    const { place, setting, person } = caller;
+    const jobId = await unusedJobId(store, { place, id }, (outcome) => outcome !== "answer" && outcome !== "passages");
+    if (!jobId) return ASKED_BEFORE;
+    if (await this.isFull(place.workspace)) return QUEUE_FULL;
+    const incoming: Incoming = { id, place, setting, person, text, quoted, files, repliesTo, addressed: "dove" };
+    const asked = askedIn(incoming, await this.conversationAt(caller, id));
+    if (asked.dropped) return asked.dropped === "too long" ? TOO_LONG : KEY_IN_MESSAGE;
+    await this.adoptThread(incoming, true);
+    return (await queue.add(jobOf(jobId, { ...asked, picked: true }))) ? undefined : ASKED_BEFORE;
+  }
+
   /** For the terminal, where nothing would be gained by answering after a restart. Returns how it went. */
-  answerNow(incoming: Incoming): Promise<string | undefined> {
-    return this.parts.queue.runNow(jobOf(incoming.id, askedIn(incoming, incoming.place.channel)));
+  answerNow(incoming: Incoming, conversation: string): Promise<string | undefined> {
+    return this.parts.queue.runNow(jobOf(questionId(incoming.place, incoming.id), askedIn(incoming, conversation)));
   }
 
   private async consider(incoming: Incoming, thread: string): Promise<void> {
     const { store, queue, links } = this.parts;
-    const { id, place, person, setting, addressed } = incoming;
-    if (addressed === "others") return;
-    const isTopLevel = !place.thread || place.thread === id;
-    const known = isTopLevel ? undefined : await store.conversations.thread(thread);
-    const unasked = addressed === "nobody" && isTopLevel;
-    if (addressed === "nobody" && !(await (unasked ? this.invites(incoming) : this.followsUp(incoming, known)))) return;
+    const { id, place, setting, addressed, isEdit } = incoming;
+    const isReply = isInThread(place, id);
+    const known = isReply && setting === "channel" ? await store.conversations.thread(thread) : undefined;
+    const unasked = addressed === "nobody" && !isReply;
+    const isForDove =
+      addressed === "nobody"
+        ? await (unasked ? invitesAnswer(store, incoming) : followsUp(store, incoming, known))
+        : addressed === "dove";
+    if (isReply && setting === "channel") await noteReply(store, incoming, known, isForDove);
+    if (!isForDove) return;
 
-    const job = jobOf(id, { ...askedIn(incoming, known?.conversation ?? thread), unasked });
+    // Autoanswer may have passed over the message before the edit added a mention.
+    const jobId = isEdit ? await unusedJobId(store, incoming, (ended) => ended === "silent") : questionId(place, id);
+    if (!jobId) return;
+    const job = jobOf(jobId, { ...askedIn(incoming, conversationOf(incoming, id, known?.conversation)), unasked });
     const refusal = links.serves(place.workspace) ? (await this.isFull(place.workspace)) && QUEUE_FULL : NOT_SERVED;
     if (refusal) {
       if ((await queue.dismiss(job)) && !unasked) this.refuse(incoming, refusal);
       return;
     }
-    if (setting === "channel" && isTopLevel && !unasked) {
-      await store.conversations.addThread({
-        id: thread,
-        workspace: place.workspace,
-        conversation: thread,
-        asker: person,
-      });
-    }
+    if (!unasked) await this.adoptThread(incoming, isEdit);
     const ticket = await queue.addIf(job, () => this.isWithinRateLimit(incoming, unasked));
-    if (ticket && (!isTopLevel || setting !== "channel")) this.showIfWaiting(incoming, ticket);
+    if (ticket && (isReply || setting !== "channel")) this.showIfWaiting(incoming, ticket);
+  }
+
+  /** The thread of a top-level question becomes Dove's own. An older message may have replies that Dove never saw. */
+  private async adoptThread({ id, place, setting, person }: Incoming, mayHaveReplies = false): Promise<void> {
+    if (setting !== "channel" || isInThread(place, id)) return;
+    const thread = threadId({ ...place, thread: id });
+    await this.parts.store.conversations.addThread({
+      id: thread,
+      workspace: place.workspace,
+      conversation: thread,
+      asker: person,
+      asideAt: mayHaveReplies ? Date.now() : undefined,
+    });
+  }
+
+  private async conversationAt(caller: Caller, id: string): Promise<string> {
+    const { place } = caller;
+    const known = place.thread ? await this.parts.store.conversations.thread(threadId(place)) : undefined;
+    return conversationOf(caller, id, known?.conversation);
   }
 
   /** Checked before the job starts, so that a refused question gets no thread, typing sign or reaction. */
@@ -97,19 +147,6 @@ export class Inbox {
     const wait = await this.parts.budgets.throttle(place.workspace, counted);
     if (wait && !unasked) this.refuse(incoming, notice(wait));
     return !wait;
-  }
-
-  private async invites({ place, text }: Incoming): Promise<boolean> {
-    if (!looksLikeQuestion(text) || isTooLong(text)) return false;
-    return (await this.parts.store.channels.withAutoanswer(place.workspace)).includes(place.channel);
-  }
-
-  /** In Dove's thread, two people need no mention: the one who started it, and the one whom Dove answered last. */
-  private async followsUp({ person, text }: Incoming, thread: Thread | undefined): Promise<boolean> {
-    if (!thread || isCourtesy(text)) return false;
-    if (thread.asker === person) return true;
-    const [last] = await this.parts.store.conversations.lastTurns(thread.conversation, 1);
-    return last?.person === person;
   }
 
   private async isFull(workspace: string): Promise<boolean> {
@@ -135,35 +172,4 @@ export class Inbox {
   private refuse({ place, person, id }: Incoming, reason: Reply): void {
     void refuse({ place, person, message: id }, reason, this.parts);
   }
-}
-
-/** Where there are no threads, each person has one running conversation. */
-function conversationOf({ place, setting, person }: Pick<Incoming, "place" | "setting" | "person">, thread: string) {
-  return setting === "channel" ? thread : hashOf(place.workspace, place.channel, person);
-}
-
-function whyDropped({ text, unreadable }: Incoming): Asked["dropped"] {
-  if (isTooLong(text)) return "too long";
-  if (holdsKey(text)) return "a key";
-  return unreadable ? "unreadable" : undefined;
-}
-
-function askedIn(incoming: Incoming, thread: string): Asked {
-  const { id, addressed, unreadable, ...kept } = incoming;
-  const dropped = whyDropped(incoming);
-  const text = dropped ? "" : printable(incoming.text).trim();
-  return { ...kept, text, dropped, conversation: conversationOf(incoming, thread), from: { message: id } };
-}
-
-function jobOf(id: string, asked: Asked): NewJob<Asked> {
-  const { workspace } = asked.place;
-  return {
-    id: questionId(asked.place, id),
-    kind: "question",
-    platform: platformOf(workspace),
-    workspace,
-    lane: asked.conversation,
-    person: asked.person,
-    payload: asked,
-  };
 }

@@ -9,6 +9,9 @@ export function looksLikeQuestion(text: string): boolean {
   return prose.length >= 8 && (/\?(?![.:])|[？؟¿]/.test(prose) || QUESTION_WORDS.test(prose));
 }
 
+/** A mention with no words of its own, such as "?" or "^". It points at something else. */
+export const isBare = (text: string): boolean => /^(?:help)?[\s\p{P}\p{S}\p{M}]*$/iu.test(text);
+
 const THANKS = "thanks thank thx ty cheers danke merci gracias obrigado 谢谢 ありがとう 감사합니다".split(" ");
 const COURTESIES = new Set([
   ...THANKS,

@@ -14,8 +14,12 @@ export interface Audience {
   person: string;
   /** The question, to be quoted where the reply has no thread. */
   replyTo?: string;
+  /** The first post sends a notification with its text, so it waits for enough words to make sense. */
+  notifies?: boolean;
   onFirstWords(): void;
 }
+
+const SHORTEST_NOTIFICATION = 50;
 
 const nameOf = (index: number): string => `part ${index}`;
 
@@ -33,6 +37,10 @@ export class LiveReply {
     private readonly audience: Audience,
     private readonly log: Log,
   ) {}
+
+  get hasPosted(): boolean {
+    return this.outbox.attempted(nameOf(0));
+  }
 
   update(draft: () => Block[]): void {
     this.draft = draft;
@@ -78,6 +86,7 @@ export class LiveReply {
 
   private async showDraft(draft: () => Block[]): Promise<number> {
     const parts = partsOf({ blocks: draft() }, this.platform.dialect);
+    if (this.audience.notifies && !this.shown.length && (parts[0]?.text.length ?? 0) < SHORTEST_NOTIFICATION) return 0;
     let changed: string | undefined;
     for (const [index, { text }] of parts.entries()) {
       const growing = index === parts.length - 1;

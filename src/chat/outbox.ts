@@ -7,7 +7,7 @@ import { type Message, type Outgoing, type Place, type Platform, Refused, Unreac
 /** How long to wait before looking for a post, which may still be on its way. */
 const SETTLING = 1.5 * SECOND;
 
-interface Intent {
+interface PostIntent {
   place: Place;
   since: number;
   lastAt: number;
@@ -18,7 +18,7 @@ interface Intent {
 }
 
 export interface Sending {
-  outbox: Record<string, Intent>;
+  outbox: Record<string, PostIntent>;
 }
 
 export const fingerprintOf = (text: string): string => hashOf(text.replace(/\s+/g, ""));
@@ -28,7 +28,7 @@ export const fingerprintOf = (text: string): string => hashOf(text.replace(/\s+/
  * and after an unclear outcome the message is looked for before it is sent again.
  */
 export class Outbox {
-  private readonly intents: Record<string, Intent>;
+  private readonly intents: Record<string, PostIntent>;
 
   constructor(
     private readonly job: Job<unknown, Sending>,
@@ -62,7 +62,7 @@ export class Outbox {
   async send(name: string, place: Place, outgoing: Omit<Outgoing, "tag">): Promise<Message> {
     const earlier = this.intents[name];
     const fingerprints = [...new Set([...(earlier?.fingerprints ?? []), fingerprintOf(outgoing.text)])];
-    const intent: Intent = { place, since: earlier?.since ?? Date.now(), lastAt: Date.now(), fingerprints };
+    const intent: PostIntent = { place, since: earlier?.since ?? Date.now(), lastAt: Date.now(), fingerprints };
     this.intents[name] = intent;
     await this.job.save();
     try {

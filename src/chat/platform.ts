@@ -16,6 +16,39 @@ export interface Message {
   streaming?: boolean;
 }
 
+/** Where a platform keeps a file. Dove stores this, and never the content. */
+export interface FileReference {
+  id: string;
+  name: string;
+  size?: number;
+  url?: string;
+  /** Where to ask for a new address once this one has expired, as `channel/message`. */
+  message?: string;
+}
+
+/** Anyone's message, as Dove reads it. */
+export interface ChatMessage {
+  id: string;
+  /** Without any mention of Dove. */
+  text: string;
+  /** The words that came with it: a forwarded message, or an embed. */
+  quoted?: string;
+  files: FileReference[];
+  repliesTo?: string;
+  /** The platform withheld its content. */
+  isHidden?: boolean;
+  byDove?: boolean;
+  /** The id of the turn, if it is the last message of one of Dove's answers. */
+  turn?: string;
+}
+
+export interface ThreadContents {
+  /** Oldest first. A forum post's title stands at the start of its first message. */
+  messages: ChatMessage[];
+  /** The thread holds more than was read. */
+  isPartial?: boolean;
+}
+
 export interface Outgoing extends MessagePart {
   /** The same for every attempt at this message, so that the platform can find it again. */
   tag: string;
@@ -25,6 +58,8 @@ export interface Outgoing extends MessagePart {
   title?: string;
   /** The message that this one answers, where no thread shows that. */
   replyTo?: string;
+  /** A person who should be notified of this message's thread, where only a mention does that. */
+  follower?: string;
 }
 
 /** What is known about the attempts to post a message that may or may not have arrived. */
@@ -38,6 +73,8 @@ export interface Attempts {
 /** What the core needs of a chat service. No method retries by itself, because a retry can post a message twice. */
 export interface Platform {
   dialect: Dialect;
+  /** Dove sees only the messages that mention it, so an answer needs a button for follow-ups. */
+  missesFollowUps?: boolean;
   post(place: Place, outgoing: Outgoing): Promise<Message>;
   /** Returns nothing if it is safe to post again. Throws `Unconfirmed` if there is no way to tell. */
   find(place: Place, attempts: Attempts): Promise<Message | undefined>;
@@ -50,13 +87,23 @@ export interface Platform {
   isBusy?(workspace: string): boolean;
   /** For a platform with one rate limit for all workspaces. False while a new job would only wait behind it. */
   takeRoom?(): boolean;
-  /** The message's thread, or its own place where it can have none. */
-  threadOf(message: Message, title: string): Promise<Place>;
+  /** The message's thread, or its own place where it can have none. With `mustExist`, a deleted message is `Refused`. */
+  threadOf(message: Message, title: string, options?: { mustExist: boolean }): Promise<Place>;
+  /** Makes a person a member of a thread, where threads have members. It never throws. */
+  addToThread?(place: Place, person: string): Promise<void>;
+  /** Sends a message on to those who follow its channel, where Dove may. A repeat does nothing, and it never throws. */
+  publish?(message: Message): Promise<void>;
+  /** The address of a message, or of the thread that it starts. It never throws. */
+  linkTo(message: Message, target?: "its thread"): Promise<string | undefined>;
+  /** False if it can't be told, or if the attempt to answer it will tell. It never throws. */
+  isDeleted?(message: Message): Promise<boolean>;
   directPlace(workspace: string, person: string): Promise<Place>;
-  /** What was said in a thread before this message, one line each. */
-  readThread(message: Message): Promise<string[]>;
-  /** The text of a message that another replies to, on a platform that has replies. */
-  readMessage?(message: Message): Promise<string>;
+  /** What was said in a thread, before the message `before` if that is given. */
+  readThread(place: Place, before?: string): Promise<ThreadContents>;
+  /** The message that another replies to, on a platform that has replies. */
+  readMessage?(message: Message): Promise<ChatMessage>;
+  /** Throws a `PlainError` that says why the file can't be had. */
+  download(workspace: string, file: FileReference): Promise<Uint8Array>;
   /** Shows that Dove has a message which must wait its turn. `showWorking` takes the sign over. It never throws. */
   showWaiting(message: Message): Promise<void>;
   /** Shows that Dove is working on a message, until the returned function is called. That rejects if the sign stays. */
@@ -69,6 +116,8 @@ export interface Platform {
   isGroupMessage?(place: Place): Promise<boolean | undefined>;
   /** Whether a person in a shared channel is from another company, or one in a direct message from no listed server. */
   isOutsider(workspace: string, person: string): Promise<boolean>;
+  /** For the writer of a message. The caller of a command has a profile that tells it. */
+  isAdmin(workspace: string, person: string): Promise<boolean>;
 }
 
 /** The platform failed, or asked Dove to wait. */

@@ -5,11 +5,11 @@ import { literal } from "../markdown/parse.ts";
 import type { Metrics } from "../metrics.ts";
 import type { Store } from "../store/store.ts";
 import { isPersonal } from "../workspaces/ids.ts";
-import type { Asked } from "./incoming.ts";
-import type { LiveReply } from "./live-reply.ts";
+import { type Asked, messageIdOf } from "./incoming.ts";
 import { type Platform, Refused, Unconfirmed } from "./platform.ts";
 import type { Platforms } from "./platforms.ts";
 import type { Posts } from "./posts.ts";
+import { outcomeWith } from "./question-jobs.ts";
 import { refuse } from "./refusals.ts";
 import { notice, type Reply } from "./reply.ts";
 import type { Charges, QuestionResult, Responder } from "./responder.ts";
@@ -40,6 +40,7 @@ const MEMBERS_ONLY = notice(
 export class Questions implements JobHandler<Asked, QuestionProgress> {
   readonly tries = 3;
   readonly patience: number = 24 * HOUR;
+  private readonly startedAt = Date.now();
 
   constructor(private readonly parts: QuestionServices) {}
 
@@ -56,15 +57,18 @@ export class Questions implements JobHandler<Asked, QuestionProgress> {
       if (!unasked) await refuse({ place, person }, reason, { ...this.parts, log: job.log });
       return this.ended(job, "refused");
     }
-    return this.onStage(job, async (live) => {
+    if (await this.wasDeleted(job, platform)) return this.ended(job, "silent");
+    return this.onStage(job, async (stage) => {
       if (!job.progress.response) {
-        job.progress.response = await this.parts.responder.respond(job, (draft) => live.update(draft));
+        const refusal = await stage.postQuestion();
+        if (refusal) return this.sendDirectly(job, refusal, { blocks: [] }).then(() => this.ended(job, "refused"));
+        job.progress.response = await this.parts.responder.respond(job, (draft) => stage.live.update(draft));
         // The save comes before anything that waits for the platform.
         await job.save();
       }
       const { outcome, reply, turn } = job.progress.response;
       if (turn) await this.remember(job, turn);
-      await this.deliver(job, live, reply);
+      await this.deliver(job, stage, reply);
       return this.ended(job, outcome);
     });
   }
@@ -73,25 +77,32 @@ export class Questions implements JobHandler<Asked, QuestionProgress> {
   async giveUp(job: QuestionJob): Promise<void> {
     const { response } = job.progress;
     const apology = job.payload.unasked ? { blocks: [] } : GAVE_UP;
-    await this.onStage(job, async (live) => {
+    await this.onStage(job, async (stage) => {
       try {
         if (response?.turn) await this.remember(job, response.turn);
-        await this.deliver(job, live, response?.reply ?? apology);
+        await this.deliver(job, stage, response?.reply ?? apology);
         this.ended(job, response?.outcome ?? "failed");
       } catch (err) {
         if (!response || err instanceof Postponed || err instanceof Superseded) throw err;
         job.log.error({ err }, "a saved answer can't be shown");
-        await this.deliver(job, live, apology);
+        await this.deliver(job, stage, apology);
         this.ended(job, "failed");
       }
     });
   }
 
+  /** A running process hears of a deletion. A question from before its start may have been deleted unheard. */
+  private async wasDeleted({ payload, progress, createdAt }: QuestionJob, platform: Platform): Promise<boolean> {
+    const id = messageIdOf(payload);
+    if (!id || createdAt >= this.startedAt || Object.keys(progress.outbox ?? {}).length) return false;
+    return (await platform.isDeleted?.({ place: payload.place, id })) ?? false;
+  }
+
   /** Shows the working sign during `work`. Removing it also removes one that a crashed run left. */
-  private async onStage<Result>(job: QuestionJob, work: (live: LiveReply) => Promise<Result>): Promise<Result> {
+  private async onStage<Result>(job: QuestionJob, work: (stage: Stage) => Promise<Result>): Promise<Result> {
     const stage = new Stage(job, this.parts.platforms.of(job.payload.place.workspace), this.parts);
     const stopWorking = stage.showWorking();
-    const result = await work(stage.live).catch(async (error) => {
+    const result = await work(stage).catch(async (error) => {
       await stage.live.stop();
       await stopWorking();
       throw error;
@@ -116,12 +127,15 @@ export class Questions implements JobHandler<Asked, QuestionProgress> {
   }
 
   /** If the reply can't be posted where it was asked for, the asker gets it by direct message, or is told why not. */
-  private async deliver(job: QuestionJob, live: LiveReply, reply: Reply): Promise<void> {
-    const { place, person, text, unasked, setting, from } = job.payload;
+  private async deliver(job: QuestionJob, stage: Stage, reply: Reply): Promise<void> {
+    const { live } = stage;
+    const { unasked, picked, setting, from } = job.payload;
     try {
       await live.finish(reply);
     } catch (err) {
       if (!(err instanceof Refused || err instanceof Unconfirmed)) throw err;
+      if (err instanceof Refused && err.over === "access" && stage.leaveThread())
+        return this.deliver(job, stage, reply);
       job.log.warn({ err }, "the reply could not be left in its place");
       if (unasked || (err instanceof Refused && err.over === "a deleted message")) return;
       if (err instanceof Unconfirmed) {
@@ -131,14 +145,19 @@ export class Questions implements JobHandler<Asked, QuestionProgress> {
         );
       }
       if (err.over === "content") await live.finish(notice(err.message)).catch(() => {});
-      if (setting === "direct" && "message" in from) return;
-      const preface = notice(`I couldn't answer "${literal(clip(text, 200))}" where you asked. ${err.message}`);
-      await this.parts.posts.add(hashOf(job.id, "direct"), {
-        to: { workspace: place.workspace, person },
-        reply: { blocks: [...preface.blocks, ...reply.blocks] },
-        author: person,
-      });
+      if (setting !== "direct" || "name" in from || picked) await this.sendDirectly(job, err, reply);
     }
+  }
+
+  private async sendDirectly({ id, payload }: QuestionJob, refusal: Refused, reply: Reply): Promise<void> {
+    const { place, person, text } = payload;
+    const what = text ? `"${literal(clip(text, 200))}"` : "your question";
+    const preface = notice(`I couldn't answer ${what} where you asked. ${refusal.message}`);
+    await this.parts.posts.add(hashOf(id, "direct"), {
+      to: { workspace: place.workspace, person },
+      reply: { blocks: [...preface.blocks, ...reply.blocks] },
+      author: person,
+    });
   }
 
   private async whisper({ payload: { place, person }, log }: QuestionJob, reply: Reply): Promise<void> {
@@ -148,9 +167,12 @@ export class Questions implements JobHandler<Asked, QuestionProgress> {
       .catch((err) => log.warn({ err }, "the asker could not be told"));
   }
 
-  private ended({ platform, createdAt, payload, log }: QuestionJob, outcome: QuestionResult["outcome"]): string {
+  private ended(
+    { platform, createdAt, payload, progress, log }: QuestionJob,
+    outcome: QuestionResult["outcome"],
+  ): string {
     this.parts.metrics.questions.inc({ platform, outcome });
     log.info({ workspace: payload.place.workspace, outcome, ms: Date.now() - createdAt }, "a question ended");
-    return outcome;
+    return "name" in payload.from ? outcomeWith(outcome, progress.place) : outcome;
   }
 }

@@ -9,6 +9,8 @@ export interface Button {
   action: string[];
   /** Asked before the press counts, where the platform can. */
   confirm?: string;
+  /** A platform that has its own feedback buttons shows a pair of votes as those. */
+  vote?: "up" | "down";
 }
 
 /** What Dove says, on any platform. */
@@ -32,5 +34,5 @@ export function partsOf({ blocks, buttons }: Reply, dialect: Dialect): MessagePa
   return draw(blocks, dialect).map((text, index, all) => (index === all.length - 1 ? { text, buttons } : { text }));
 }
 
-export const idOf = ({ action }: Button): string => action.join(":");
+export const idOf = ({ action }: Pick<Button, "action">): string => action.join(":");
 export const actionOf = (id: string): string[] => id.split(":");

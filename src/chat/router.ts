@@ -3,22 +3,25 @@ import { printable } from "../common/text.ts";
 import { SECOND, within } from "../common/time.ts";
 import type { Log } from "../log.ts";
 import type { Budgets } from "../workspaces/budgets.ts";
-import { isPersonal, platformOf } from "../workspaces/ids.ts";
+import { isPersonal } from "../workspaces/ids.ts";
 import type { Links } from "../workspaces/links.ts";
+import { isTooLong } from "./asked.ts";
 import {
   type Caller,
   type ChatInterface,
   type Choice,
   type Command,
   type CommandOutcome,
+  type FilledForm,
+  type MenuEntry,
   type Result,
   usageOf,
   type Values,
 } from "./command.ts";
-import { LONGEST_QUESTION } from "./incoming.ts";
+import type { ChatMessage } from "./platform.ts";
 import { type MessagePart, notice, partsOf, type Reply } from "./reply.ts";
-import { type Invocation, unknownCommand } from "./typed.ts";
-import { BROKEN, NOT_SERVED, OUTSIDER, TOO_LONG } from "./wording.ts";
+import { exampleOf, type Invocation, unknownCommand } from "./typed.ts";
+import { adminOf, BROKEN, NOT_SERVED, namesOptions, OUTSIDER, TOO_LONG } from "./wording.ts";
 
 /** Both platforms allow 3 seconds for an acknowledgement, a form or suggestions. */
 export const ANSWER_WINDOW: number = 2 * SECOND;
@@ -37,6 +40,10 @@ export class Router<Needs = unknown> {
     return this.chat.commands;
   }
 
+  get menu(): MenuEntry<Needs>[] {
+    return this.chat.menu;
+  }
+
   find(name: string | undefined): Command<Needs> | undefined {
     return this.commands.find((each) => each.name === name);
   }
@@ -45,21 +52,45 @@ export class Router<Needs = unknown> {
     const command = this.find(name);
     if (!command) return outcomeOf(unknownCommand(name, this.commands), caller);
     const given = Object.fromEntries(Object.entries(values).map(([key, text]) => [key, printable(text ?? "").trim()]));
-    const work = async () => misuseOf(command, given) ?? command.run(caller, given, this.services);
-    return this.guarded(command, caller, work, command.isQuestion);
+    const work = async () => misuseOf(command, given, caller) ?? command.run(caller, given, this.services);
+    return outcomeOf(await this.guarded(command, caller, work, command.isQuestion), caller);
   }
 
   async press([name = "", ...words]: string[], caller: Caller): Promise<CommandOutcome> {
     const command = this.find(name);
     if (!command) return outcomeOf(STALE_BUTTON, caller);
     if (!words.length) return this.run({ name, values: {} }, caller);
-    return this.guarded(command, caller, async () => command.press?.(caller, words, this.services) ?? STALE_BUTTON);
+    const work = async () => command.press?.(caller, words, this.services) ?? STALE_BUTTON;
+    return outcomeOf(await this.guarded(command, caller, work), caller);
   }
 
-  async submit(name: string, typed: string, caller: Caller): Promise<CommandOutcome> {
+  /** An entry of a message's menu was chosen. */
+  async pick(name: string, message: ChatMessage, caller: Caller): Promise<CommandOutcome> {
+    const entry = this.menu.find((each) => each.name === name);
+    if (!entry) return outcomeOf(STALE_BUTTON, caller);
+    const work = () => entry.run(caller, message, this.services);
+    return outcomeOf(await this.guarded(entry, caller, work, entry.isQuestion), caller);
+  }
+
+  /** `action` is the name of the command or menu entry that opened the form, then the form's words. */
+  async submit([name, ...words]: string[], typed: string[], caller: Caller): Promise<CommandOutcome> {
+    const form: FilledForm = { fields: typed.map(printable), words };
+    const [command, entry] = [this.find(name), this.menu.find((each) => each.name === name)];
+    const owner = command ?? entry;
+    if (!owner) return outcomeOf(STALE_BUTTON, caller);
+    const work = async () =>
+      command?.submit?.(caller, form.fields[0] ?? "", this.services) ??
+      entry?.submit?.(caller, form, this.services) ??
+      STALE_BUTTON;
+    return outcomeOf(await this.guarded(owner, caller, work, owner.isQuestion), caller);
+  }
+
+  /** Gives a command a file's text, as if from its form. The file is read only if the caller may use the command. */
+  async submitFile(name: string, read: () => Promise<string>, caller: Caller): Promise<Reply> {
     const command = this.find(name);
-    if (!command) return outcomeOf(STALE_BUTTON, caller);
-    return this.guarded(command, caller, async () => command.submit?.(caller, typed, this.services) ?? STALE_BUTTON);
+    if (!command) return STALE_BUTTON;
+    const work = async () => command.submit?.(caller, await read(), this.services) ?? STALE_BUTTON;
+    return this.guarded(command, caller, work);
   }
 
   async suggest(name: string, option: string, typed: string, caller: Caller): Promise<Choice[]> {
@@ -79,31 +110,37 @@ export class Router<Needs = unknown> {
     return sections.flatMap((section) => partsOf(section, caller.dialect));
   }
 
-  /** Every use of every command passes here, so nothing that a command does is without a rate limit. */
-  private async guarded(command: Command, caller: Caller, work: () => Promise<Result>, isQuestion = false) {
+  /** Every use of a command or a menu entry passes here, so nothing that they do is without a rate limit. */
+  private async guarded<Done extends Result>(
+    used: Command | MenuEntry,
+    caller: Caller,
+    work: () => Promise<Done>,
+    isQuestion = false,
+  ): Promise<Done | Reply> {
     try {
-      const refusal = await this.refusalOf(command, caller);
-      if (refusal) return outcomeOf(refusal, caller);
+      const refusal = await this.refusalOf(used, caller);
+      if (refusal) return refusal;
       const { place, person } = caller;
-      const wait = await this.guards.budgets.throttle(place.workspace, person, isQuestion ? undefined : command.name);
-      return outcomeOf(wait ? notice(wait) : await work(), caller);
+      const wait = await this.guards.budgets.throttle(place.workspace, person, isQuestion ? undefined : used.name);
+      return wait ? notice(wait) : await work();
     } catch (error) {
-      return outcomeOf(this.explain(error, command.name), caller);
+      return this.explain(error, used.name);
     }
   }
 
-  private async refusalOf({ name, access }: Command, caller: Caller): Promise<Reply | undefined> {
+  private async refusalOf(used: Command | MenuEntry, caller: Caller): Promise<Reply | undefined> {
+    const { access } = used;
+    const shown = "label" in used ? `**${used.label}**` : `\`/dove ${used.name}\``;
     const { workspace } = caller.place;
     if (!this.guards.links.serves(workspace)) return NOT_SERVED;
-    if (access === "admin" && isPersonal(workspace)) return notice(`\`/dove ${name}\` is for admins, in a server.`);
+    if (access === "admin" && isPersonal(workspace)) return notice(`${shown} is for admins, in a server.`);
     const profile = await caller.profile(access === "admin").catch((err) => {
       this.guards.log.warn({ err }, "a caller's rights could not be checked");
     });
     if (!profile) return notice("I couldn't check your permissions just now. Please try again in a minute.");
     if (profile.outsider) return OUTSIDER;
     if (access === "all" || profile.admin) return undefined;
-    const who = platformOf(workspace) === "discord" ? "an admin with Manage Server" : "a workspace admin";
-    return notice(`Only ${who} can use \`/dove ${name}\`. Ask one of them.`);
+    return notice(`Only ${adminOf(workspace)} can use ${shown}. Ask one of them.`);
   }
 
   private explain(err: unknown, command: string): Reply {
@@ -117,12 +154,13 @@ function outcomeOf(result: Result, { dialect }: Caller): CommandOutcome {
   return "blocks" in result ? { parts: partsOf(result, dialect) } : result;
 }
 
-function misuseOf(command: Command, values: Values): Reply | undefined {
-  if (Object.values(values).some((text = "") => text.length > 2 * LONGEST_QUESTION)) return TOO_LONG;
+function misuseOf(command: Command, values: Values, { place }: Caller): Reply | undefined {
+  if (Object.values(values).some((text = "") => isTooLong(text))) return TOO_LONG;
   const isWrong = command.options?.some(({ name, required, choices }) => {
     const text = values[name]?.toLowerCase();
     return text ? choices && !choices.includes(text) : required;
   });
   if (!isWrong) return undefined;
-  return notice(`Use it as \`${usageOf(command)}\`. For example: \`/dove ${command.name} ${command.example}\``);
+  const named = namesOptions(place.workspace);
+  return notice(`Use it as \`${usageOf(command, named)}\`. For example: \`${exampleOf(command, named)}\``);
 }

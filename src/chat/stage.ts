@@ -6,7 +6,7 @@ import type { Store } from "../store/store.ts";
 import { type Asked, threadId } from "./incoming.ts";
 import { LiveReply } from "./live-reply.ts";
 import { Outbox, type Sending } from "./outbox.ts";
-import type { Message, Place, Platform } from "./platform.ts";
+import { type Message, type Place, type Platform, Refused, Unconfirmed } from "./platform.ts";
 import { partsOf, type Reply } from "./reply.ts";
 
 export interface StageProgress extends Sending {
@@ -31,6 +31,7 @@ export class Stage {
       place: () => this.answerPlace(),
       person,
       replyTo: "message" in from && setting !== "direct" ? from.message : undefined,
+      notifies: setting === "direct",
       onFirstWords: () =>
         services.metrics.firstWord.observe({ platform: job.platform }, (Date.now() - job.createdAt) / SECOND),
     };
@@ -41,8 +42,6 @@ export class Stage {
   /** Shows that Dove is working. The returned function ends that, and gives the message if its sign is still there. */
   showWorking(): () => Promise<Message | undefined> {
     const { place, from, unasked } = this.job.payload;
-    // The question is posted while the search runs. If that fails, it fails again with the reply, which handles it.
-    if ("name" in from) this.answerPlace().catch(() => {});
     if ("name" in from || unasked) return async () => undefined;
     const message = { place, id: from.message };
     const end = this.platform.showWorking(message, () => this.answerPlace());
@@ -51,6 +50,31 @@ export class Stage {
         () => undefined,
         () => message,
       );
+  }
+
+  /** Posts the question of `/dove ask` before an answer is paid for. Returns why that is not possible, if it is not. */
+  async postQuestion(): Promise<Refused | undefined> {
+    const { from, setting } = this.job.payload;
+    if (!("name" in from)) return undefined;
+    try {
+      await this.answerPlace();
+      // The command waits for the saved place, to link it.
+      await this.job.save();
+    } catch (error) {
+      if (!(error instanceof Refused || error instanceof Unconfirmed)) throw error;
+      // In other people's direct messages Dove can never post, and the answer goes to the asker's own.
+      if (error instanceof Refused && setting !== "direct") return error;
+    }
+    return undefined;
+  }
+
+  /** Moves the reply from the thread that Dove opened to its channel. False if there is no such thread, or it is in use. */
+  leaveThread(): boolean {
+    const { payload, progress } = this.job;
+    if (payload.place.thread || !progress.place?.thread || this.live.hasPosted) return false;
+    progress.place = payload.place;
+    this.opening = undefined;
+    return true;
   }
 
   private answerPlace(): Promise<Place> {
@@ -64,15 +88,21 @@ export class Stage {
   private async openPlace(): Promise<Place> {
     const { job, platform, outbox } = this;
     if (job.progress.place) return job.progress.place;
-    const { place, from, text, setting, conversation, person, unasked } = job.payload;
+    const { place, from, text, quoted, files, setting, conversation, person, unasked } = job.payload;
     let question: Message | undefined = "message" in from ? { place, id: from.message } : undefined;
+    const inPlace = setting !== "channel" || place.thread;
     if ("name" in from) {
-      for (const [index, part] of partsOf(quoted(from.name, text), platform.dialect).entries()) {
-        question = await outbox.post(`question ${index}`, place, part);
+      const parts = partsOf(underName(from.name, text), platform.dialect);
+      for (const [index, part] of parts.entries()) {
+        const follower = index === parts.length - 1 && !inPlace ? person : undefined;
+        question = await outbox.post(`question ${index}`, place, { ...part, follower });
       }
     }
-    const inPlace = setting !== "channel" || place.thread;
-    const opened = question && !inPlace ? await platform.threadOf(question, text) : place;
+    const title = text || quoted || files?.[0]?.name || "";
+    const opened = question && !inPlace ? await platform.threadOf(question, title, { mustExist: true }) : place;
+    // The writer of a message joins its thread by writing it. These askers wrote none.
+    if (opened.thread && !inPlace && ("name" in from || job.payload.picked))
+      void platform.addToThread?.(opened, person);
     if (opened.thread === question?.id && (unasked || "name" in from) && !job.forgotten) {
       const thread = { id: threadId(opened), workspace: place.workspace, conversation, asker: person };
       await this.services.store.conversations.addThread(thread);
@@ -83,7 +113,7 @@ export class Stage {
 }
 
 /** A person's words are shown as they typed them. Only text between fences is shown as code. */
-function quoted(name: string, text: string): Reply {
+function underName(name: string, text: string): Reply {
   const [first = "", ...rest] = text.split(/```(?:\w*\n)?(.+?)```/s);
   const more = rest.map((each, index): Block => (index % 2 ? paragraph(each) : { type: "code", text: each }));
   return { blocks: [paragraph(bold(`${name} asks:`), ` ${first}`), ...more] };

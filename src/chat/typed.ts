@@ -29,6 +29,14 @@ export function readTyped(line: string, commands: Command[]): Invocation {
   return { name, values: command?.read?.(rest) ?? (first && unquoted ? { [first.name]: unquoted } : {}) };
 }
 
+/** A whole command line that works. With `named`, each option is written as Discord shows it. */
+export function exampleOf(command: Command, named = false): string {
+  const line = `${command.name} ${command.example ?? ""}`.trim();
+  if (!named) return `/dove ${line}`;
+  const options = Object.entries(readTyped(line, [command]).values).map(([name, value]) => `${name}:${value}`);
+  return ["/dove", command.name, ...options].join(" ");
+}
+
 export function unknownCommand(name: string, commands: Command[]): Reply {
   const names = commands.map((each) => each.name);
   const typed = name.slice(0, 40);

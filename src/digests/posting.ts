@@ -16,6 +16,7 @@ export async function postRest(
   outbox: Outbox,
   platform: Platform,
 ): Promise<unknown> {
+  await platform.publish?.(lead);
   let place = thread.length ? await platform.threadOf(lead, title) : lead.place;
   let gap: unknown;
   for (const [index, text] of thread.entries()) {

@@ -17,6 +17,8 @@ export interface Dialect {
   note(drawn: string): string;
   /** It takes `example.com` for a link, with no `https://` before it. */
   linksBareDomains?: boolean;
+  /** It shows a Markdown table as a table. */
+  hasTables?: boolean;
   bullet: string;
   quote: string;
 }

@@ -2,7 +2,7 @@ import { printable } from "../common/text.ts";
 import type { Dialect } from "./dialect.ts";
 import { pack } from "./pack.ts";
 import { drawSpans, eachLine } from "./spans.ts";
-import { withoutTable } from "./tables.ts";
+import { drawTable, holdsTable, withoutTable } from "./tables.ts";
 import { type Block, type Code, type Prose, type Span, textOf } from "./tree.ts";
 
 /** A drawn block, or a part of one, that fits in a message by itself. */
@@ -34,7 +34,9 @@ export function* drawLazily(blocks: Block[], dialect: Dialect): Generator<Drawn>
     const next = pieces.next().value;
     const drawn = gapBetween(before, piece) + piece.text;
     const companion = isHeading(piece.block) && next ? dialect.size(gapBetween(piece, next) + next.text) : 0;
-    if (message && used + dialect.size(drawn) + companion <= dialect.limit) {
+    // Slack refuses a message with two tables.
+    const isSecondTable = piece.block.type === "table" && holdsTable(message?.text ?? "");
+    if (message && !isSecondTable && used + dialect.size(drawn) + companion <= dialect.limit) {
       message.text += drawn;
       message.blocks.push(piece.given);
       used += dialect.size(drawn);
@@ -59,6 +61,12 @@ function* piecesOf(blocks: Block[], dialect: Dialect): Generator<Piece, undefine
   // Prose leaves room for the heading above it, which would otherwise be a message by itself.
   let reserved = 0;
   for (const given of blocks) {
+    const table = given.type === "table" && drawTable(given, dialect);
+    if (table) {
+      reserved = 0;
+      yield { text: table, block: given, given };
+      continue;
+    }
     for (const block of given.type === "table" ? withoutTable(given) : [given]) {
       const narrowed = reserved ? { ...dialect, limit: dialect.limit - reserved } : dialect;
       for (const text of block.type === "code" ? drawCode(block, dialect) : drawProse(block, narrowed)) {

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Command } from "../chat/command.ts";
+import type { Command, CommandOutcome } from "../chat/command.ts";
 import type { Inbox } from "../chat/inbox.ts";
 import { type Platform, Unreachable } from "../chat/platform.ts";
 import type { Posts } from "../chat/posts.ts";
-import type { Router } from "../chat/router.ts";
+import { ANSWER_WINDOW, type Router } from "../chat/router.ts";
 import { PlainError } from "../common/errors.ts";
-import { SECOND } from "../common/time.ts";
+import { SECOND, within } from "../common/time.ts";
 import type { Config } from "../config.ts";
 import type { Link } from "../http/pages.ts";
 import type { Routes } from "../http/server.ts";
@@ -54,6 +54,19 @@ export class UnderWay {
   async ended(): Promise<void> {
     await Promise.allSettled(this.work);
   }
+}
+
+/** Runs a command, and waits until it has stored its work or ended, or the time to acknowledge it is nearly over. */
+export async function runUntilStored(
+  run: (onStored: () => void) => Promise<CommandOutcome>,
+): Promise<{ outcome: Promise<CommandOutcome> }> {
+  let onStored = (): void => {};
+  const stored = new Promise<void>((resolve) => {
+    onStored = resolve;
+  });
+  const outcome = run(onStored);
+  await within(ANSWER_WINDOW, Promise.race([outcome, stored]));
+  return { outcome };
 }
 
 /** Retries until it works, Dove stops, or it fails with a `PlainError`. */

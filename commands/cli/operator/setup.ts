@@ -3,6 +3,7 @@ import { type Config, loadConfig } from "../../../src/config.ts";
 import { OwnEntriesProbe } from "../../../src/library/own-entries.ts";
 import { createAppLink, manifestOf, PATHS } from "../../../src/platforms/slack/manifest.ts";
 import { warningsOf } from "../../../src/workspaces/exposure.ts";
+import { menu } from "../../chat/menu.ts";
 
 function tell(steps: string[]): void {
   console.error(`\n${steps.map((step, index) => `${index + 1}. ${step}`).join("\n")}`);
@@ -17,7 +18,7 @@ function warn(config: Config): void {
 }
 
 export function setUpSlack(url: string | undefined): void {
-  const manifest = manifestOf(url);
+  const manifest = manifestOf(url, menu);
   console.log(JSON.stringify(manifest, null, 2));
   const create = `Open this link, choose your workspace, and create the app. The manifest is filled in.\n\n${createAppLink(manifest)}\n`;
   const install = "Under Install App, install it. Put the Bot User OAuth Token in .env as SLACK_BOT_TOKEN.";

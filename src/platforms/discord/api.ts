@@ -25,7 +25,8 @@ export const BAD_TOKEN: PlainError = new PlainError(
 export const NO_PERMISSION =
   "I may not post there. Allow me View Channel, Send Messages, Create Public Threads, Send Messages in Threads and Read Message History.";
 const NO_DIRECT = "That person takes no direct messages.";
-const NEEDS_TAG = "That forum requires a tag on each post, and I can't choose one. Turn that off.";
+const NEEDS_TAG =
+  "That forum requires a tag on each post, and keeps all of its tags for moderators. Add one that anyone may use.";
 
 const NO_ACCESS: Record<number, string> = {
   [Code.UnknownChannel]: "The channel is gone. Choose another.",
@@ -77,6 +78,9 @@ function translated(error: unknown): Error {
 export class DiscordApi {
   /** Set while the gateway is connected, to spare a request. */
   cachedTypeOf?: (channel: string) => ChannelType | undefined;
+  readonly url: string;
+  /** Dove has the Message Content intent. */
+  readonly seesContent: boolean;
   readonly traffic: Traffic;
   private readonly rest: REST;
   private ownId?: string;
@@ -85,6 +89,8 @@ export class DiscordApi {
     config: Config,
     private readonly token: string,
   ) {
+    this.url = config.DISCORD_API_URL;
+    this.seesContent = config.DISCORD_MESSAGE_CONTENT;
     this.rest = new REST({
       ...restOptions(config),
       rejectOnRateLimit: ({ retryAfter, timeToReset }) => Math.max(retryAfter, timeToReset) > LONGEST_WAIT,

@@ -6,10 +6,13 @@ import {
   ComponentType,
   TextInputStyle,
 } from "discord.js";
-import type { Form } from "../../chat/command.ts";
+import { type Form, LONGEST_FIELD } from "../../chat/command.ts";
 import { type Button, idOf } from "../../chat/reply.ts";
 
-export const FIELD = "field";
+const BUTTONS_IN_A_ROW = 5;
+
+/** The first field keeps the id that it has in forms of version 0.1.0. */
+export const fieldId = (index: number): string => `field${index || ""}`;
 
 /** Always a list, since an edit that leaves it out keeps the buttons that were there. */
 export function rowsOf(buttons: Button[] = []): APIActionRowComponent<APIButtonComponent>[] {
@@ -21,19 +24,28 @@ export function rowsOf(buttons: Button[] = []): APIActionRowComponent<APIButtonC
       custom_id: idOf(button),
     }),
   );
-  return components.length ? [{ type: ComponentType.ActionRow, components }] : [];
+  return Array.from({ length: Math.ceil(components.length / BUTTONS_IN_A_ROW) }, (_, row) => ({
+    type: ComponentType.ActionRow,
+    components: components.slice(row * BUTTONS_IN_A_ROW, (row + 1) * BUTTONS_IN_A_ROW),
+  }));
 }
 
-export function modalOf(command: string, { title, label, hint }: Form): APIModalInteractionResponseCallbackData {
-  const component = {
-    type: ComponentType.TextInput,
-    custom_id: FIELD,
-    style: TextInputStyle.Short,
-    max_length: 2000,
-  } as const;
+export function modalOf(command: string, { title, fields, words = [] }: Form): APIModalInteractionResponseCallbackData {
   return {
-    custom_id: command,
+    custom_id: idOf({ action: [command, ...words] }),
     title,
-    components: [{ type: ComponentType.Label, label, description: hint, component }],
+    components: fields.map(({ label, hint, value, multiline, optional, longest = LONGEST_FIELD }, index) => ({
+      type: ComponentType.Label,
+      label,
+      description: hint,
+      component: {
+        type: ComponentType.TextInput,
+        custom_id: fieldId(index),
+        style: multiline ? TextInputStyle.Paragraph : TextInputStyle.Short,
+        value: value || undefined,
+        required: !optional,
+        max_length: longest,
+      },
+    })),
   };
 }

@@ -7,9 +7,9 @@ import { CatchUp } from "./catch-up.ts";
 import { Gateway } from "./gateway.ts";
 import { DiscordInteractions } from "./interactions.ts";
 import { Members } from "./members.ts";
-import { receiveMessage } from "./messages.ts";
+import { mayHaveGainedMention, receiveDeletion, receiveMessage } from "./messages.ts";
 import { DiscordPlatform } from "./platform.ts";
-import { definitionOf, inviteLink } from "./registration.ts";
+import { definitionOf, inviteLink, menuDefinitionOf } from "./registration.ts";
 import { leave, reconcile, welcome } from "./servers.ts";
 
 export function createDiscord(token: string, core: Core): Adapter {
@@ -32,7 +32,8 @@ export function createDiscord(token: string, core: Core): Adapter {
   };
 
   async function register(id: string): Promise<void> {
-    await api.call((rest) => rest.put(Routes.applicationCommands(id), { body: [definitionOf(core.commands)] }));
+    const body = [definitionOf(core.commands), ...core.router.menu.map(menuDefinitionOf)];
+    await api.call((rest) => rest.put(Routes.applicationCommands(id), { body }));
     isRegistered = true;
   }
 
@@ -40,6 +41,13 @@ export function createDiscord(token: string, core: Core): Adapter {
     client.on(Events.MessageCreate, (message) => {
       void handle(catchUp.storing.add(receiveMessage(message, platform, core)));
       catchUp.heard(message);
+    });
+    client.on(Events.MessageUpdate, (_before, message) => {
+      if (mayHaveGainedMention(message)) void handle(receiveMessage(message, platform, core, true));
+    });
+    client.on(Events.MessageDelete, (message) => handle(receiveDeletion(message, core)));
+    client.on(Events.MessageBulkDelete, (messages) => {
+      for (const message of messages.values()) void handle(receiveDeletion(message, core));
     });
     client.on(Events.InteractionCreate, (interaction) => handle(interactions.receive(interaction)));
     client.on(Events.GuildCreate, (guild) => handle(welcome(guild, core)));

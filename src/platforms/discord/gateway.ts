@@ -72,7 +72,8 @@ function newClient(config: Config, over: AbortSignal): Client {
   };
   return new Client({
     intents: config.DISCORD_MESSAGE_CONTENT ? [...intents, Intent.MessageContent] : intents,
-    partials: [Partials.Channel],
+    // No message is cached, so edits and deletions are reported only as partial messages.
+    partials: [Partials.Channel, Partials.Message],
     allowedMentions: { parse: [] },
     // It only replies to interactions, which Discord's global limit does not count. Those replies are private, and
     // better repeated than lost, so the SDK's retries stay on.

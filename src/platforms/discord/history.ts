@@ -91,17 +91,3 @@ export function unlessDeleted(error: unknown): undefined {
   if (!isCode(error, Code.UnknownMessage)) throw error;
   return undefined;
 }
-
-/** Other people's words are empty without the Message Content intent. */
-export async function readThread(api: DiscordApi, { place, id }: Message): Promise<string[]> {
-  const query = new URLSearchParams({ before: id, limit: "50" });
-  const [starter, replies] = await Promise.all([
-    // A forum post holds its own first message, and has none in its parent.
-    api
-      .call<APIMessage>((rest) => rest.get(Routes.channelMessage(place.channel, channelOf(place))))
-      .catch(() => undefined),
-    api.call<APIMessage[]>((rest) => rest.get(Routes.channelMessages(channelOf(place)), { query })),
-  ]);
-  const earlier = [starter, ...replies.toReversed().filter((reply) => reply.id !== starter?.id)];
-  return earlier.flatMap((message) => message?.content || []);
-}

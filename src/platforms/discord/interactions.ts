@@ -2,6 +2,7 @@ import {
   type ButtonInteraction,
   type ChatInputCommandInteraction,
   type Interaction,
+  type MessageContextMenuCommandInteraction,
   MessageFlags,
   type ModalSubmitInteraction,
   PermissionFlagsBits as Permission,
@@ -12,12 +13,15 @@ import { actionOf, type MessagePart } from "../../chat/reply.ts";
 import { ANSWER_WINDOW } from "../../chat/router.ts";
 import { clip, oneLine } from "../../common/text.ts";
 import { within } from "../../common/time.ts";
-import type { Core } from "../adapter.ts";
+import { type Core, runUntilStored } from "../adapter.ts";
 import { NO_PERMISSION } from "./api.ts";
-import { FIELD, modalOf, rowsOf } from "./components.ts";
+import { fieldId, modalOf, rowsOf } from "./components.ts";
 import { privateDialect } from "./dialects.ts";
 import type { Members } from "./members.ts";
+import { readMessage } from "./messages.ts";
 import { locate } from "./places.ts";
+
+type FormOpener = ChatInputCommandInteraction | MessageContextMenuCommandInteraction | ButtonInteraction;
 
 const PRIVATE = { flags: MessageFlags.Ephemeral } as const;
 const MOST_CHOICES = 25;
@@ -31,7 +35,7 @@ const contentOf = ({ text, buttons }: MessagePart) => ({
   components: rowsOf(buttons),
 });
 
-/** Slash commands, autocomplete, buttons and forms. */
+/** Slash commands, a message's menu, autocomplete, buttons and forms. */
 export class DiscordInteractions {
   /** discord.js passes on an interaction that a resumed gateway repeats. */
   private readonly seen = new LRUCache<string, true>({ max: 5000 });
@@ -47,17 +51,19 @@ export class DiscordInteractions {
     const { router } = this.core;
     const caller = this.callerOf(interaction);
     if (interaction.isChatInputCommand()) return this.command(interaction, caller);
+    if (interaction.isMessageContextMenuCommand()) {
+      const name = router.menu.find(({ label }) => label === interaction.commandName)?.name ?? "";
+      return respond(interaction, router.pick(name, readMessage(interaction.targetMessage), caller), true);
+    }
     if (interaction.isButton()) {
-      // This leaves the pressed message as it is. The outcome then replaces it, or follows it.
-      await interaction.deferUpdate();
-      return show(await router.press(actionOf(interaction.customId), caller), interaction);
+      const action = actionOf(interaction.customId);
+      return respond(interaction, router.press(action, caller), Boolean(router.find(action[0])?.submit));
     }
     if (interaction.isModalSubmit()) {
       await interaction.deferReply(PRIVATE);
-      return show(
-        await router.submit(interaction.customId, interaction.fields.getTextInputValue(FIELD), caller),
-        interaction,
-      );
+      const { fields } = interaction;
+      const typed = Array.from(fields.fields, (_, index) => fields.getTextInputValue(fieldId(index)) ?? "");
+      return show(await router.submit(actionOf(interaction.customId), typed, caller), interaction);
     }
     if (interaction.isAutocomplete()) {
       const { name, value } = interaction.options.getFocused(true);
@@ -75,12 +81,10 @@ export class DiscordInteractions {
     const name = interaction.options.getSubcommand();
     const given = interaction.options.data[0]?.options ?? [];
     const values = Object.fromEntries(given.map((option) => [option.name, String(option.value)]));
-    const outcome = router.run({ name, values }, caller);
-    // A form can only be the first response, never follow a deferral.
-    const quick = router.find(name)?.runsFirst ? await within(ANSWER_WINDOW, outcome) : undefined;
-    if (quick && "form" in quick) return void (await interaction.showModal(modalOf(quick.command, quick.form)));
-    await interaction.deferReply(PRIVATE);
-    await show(await outcome, interaction);
+    const command = router.find(name);
+    const run = (onStored?: () => void) => router.run({ name, values }, { ...caller, onStored });
+    const { outcome } = command?.runsFirst ? await runUntilStored(run) : { outcome: run() };
+    await respond(interaction, outcome, Boolean(command?.opensForm));
   }
 
   /** The router checks a server against the allow-list. A direct message is checked here. */
@@ -110,13 +114,19 @@ export class DiscordInteractions {
   }
 }
 
-async function show(
-  outcome: CommandOutcome,
-  interaction: ChatInputCommandInteraction | ButtonInteraction | ModalSubmitInteraction,
-): Promise<void> {
-  if (!("parts" in outcome)) return;
-  const hasOwnMessage = !interaction.isButton() || outcome.replacesPressed;
-  for (const [index, part] of outcome.parts.entries()) {
+/** A form can only be the first response, never follow a deferral. So where one may come, the deferral waits. */
+async function respond(interaction: FormOpener, outcome: Promise<CommandOutcome>, mayBeForm: boolean): Promise<void> {
+  const quick = mayBeForm ? await within(ANSWER_WINDOW, outcome) : undefined;
+  if (quick && "form" in quick) return void (await interaction.showModal(modalOf(quick.command, quick.form)));
+  // After a button, this leaves the pressed message as it is. The outcome then replaces it, or follows it.
+  await (interaction.isButton() ? interaction.deferUpdate() : interaction.deferReply(PRIVATE));
+  await show(await outcome, interaction);
+}
+
+async function show(outcome: CommandOutcome, interaction: FormOpener | ModalSubmitInteraction): Promise<void> {
+  const parts = "parts" in outcome ? outcome.parts : [{ text: "The form took too long to open. Please try again." }];
+  const hasOwnMessage = !interaction.isButton() || ("parts" in outcome && outcome.replacesPressed);
+  for (const [index, part] of parts.entries()) {
     if (index === 0 && hasOwnMessage) await interaction.editReply(contentOf(part));
     else await interaction.followUp({ ...contentOf(part), ...PRIVATE });
   }

@@ -1,4 +1,11 @@
-import { RESTJSONErrorCodes as Code, Routes } from "discord.js";
+import {
+  type APIGuild,
+  type APIGuildMember,
+  RESTJSONErrorCodes as Code,
+  PermissionFlagsBits,
+  PermissionsBitField,
+  Routes,
+} from "discord.js";
 import { LRUCache } from "lru-cache";
 import { MINUTE } from "../../common/time.ts";
 import type { Log } from "../../log.ts";
@@ -29,6 +36,18 @@ export class Members {
     const lookup = this.lookUp(person, this.allowed);
     this.known.set(person, lookup);
     return lookup;
+  }
+
+  /** Whether a person has Manage Server. A message, unlike an interaction, does not say so. */
+  async managesServer(server: string, person: string): Promise<boolean> {
+    const [{ owner_id, roles }, member] = await Promise.all([
+      this.api.call<APIGuild>((rest) => rest.get(Routes.guild(server))),
+      this.api.call<APIGuildMember>((rest) => rest.get(Routes.guildMember(server, person))),
+    ]);
+    // Everyone holds the role that has the server's own id.
+    const held = roles.filter(({ id }) => id === server || member.roles.includes(id));
+    const rights = new PermissionsBitField(held.map(({ permissions }) => BigInt(permissions)));
+    return owner_id === person || rights.has(PermissionFlagsBits.ManageGuild);
   }
 
   private async lookUp(person: string, allowed: string[]): Promise<boolean> {

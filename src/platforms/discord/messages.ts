@@ -1,47 +1,86 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { cleanContent, type Message, MessageType } from "discord.js";
+import { cleanContent, GatewayIntentBits, type Message, MessageType, type PartialMessage } from "discord.js";
 import type { Incoming } from "../../chat/incoming.ts";
 import { isCourtesy } from "../../chat/intent.ts";
-import type { Platform } from "../../chat/platform.ts";
+import type { ChatMessage, Platform } from "../../chat/platform.ts";
 import { BROKEN } from "../../chat/wording.ts";
-import { SECOND } from "../../common/time.ts";
+import { DAY, SECOND } from "../../common/time.ts";
 import type { Core } from "../adapter.ts";
+import { chatMessageOf, rawOf, withTitle } from "./contents.ts";
 import { locate } from "./places.ts";
 
 const WAITS = [1, 2, 4, 8, 15].map((seconds) => seconds * SECOND);
 
+/** Discord's picker offers the bot's own role under the same name. Other roles that it holds don't count. */
+const ownRole = ({ guild, client }: Message): string | undefined => guild?.roles.botRoleFor(client.user.id)?.id;
+
+const withoutDove = (message: Message): string =>
+  message.content.replace(new RegExp(`<@(?:!?${message.client.user.id}|&${ownRole(message)})>[:,]?`, "g"), "");
+
+const isByRole = (message: Message): boolean => message.mentions.roles.has(ownRole(message) ?? "");
+const namesDove = (message: Message): boolean => isByRole(message) || withoutDove(message) !== message.content;
+const startsForumPost = ({ id, channelId }: Message): boolean => id === channelId;
+
+/** A message from an event or a menu, with people's and channels' names in place of their ids. */
+export function readMessage(message: Message): ChatMessage {
+  const { guild, channel, client } = message;
+  const seesContent = client.options.intents.has(GatewayIntentBits.MessageContent);
+  // `cleanContent` would look a channel up in every server that Dove is in.
+  const named = withoutDove(message).replace(
+    /<#(\d+)>/g,
+    (_, id) => `#${guild?.channels.cache.get(id)?.name ?? "channel"}`,
+  );
+  const read = {
+    ...chatMessageOf(rawOf(message), client.user.id, seesContent || !message.guildId),
+    text: (channel ? cleanContent(named, channel) : named).trim(),
+  };
+  // A forum post's title is often the question itself.
+  return startsForumPost(message) && channel?.isThread() ? withTitle(read, channel.name) : read;
+}
+
 export function incomingOf(message: Message): Incoming | undefined {
-  const { author, mentions, guild, channel, content } = message;
+  const { author, mentions, guild, channel } = message;
   const isReply = message.type === MessageType.Reply;
   if (author.bot || message.webhookId || !(isReply || message.type === MessageType.Default)) return undefined;
   const self = message.client.user.id;
-  // Discord's picker offers the bot's own role under the same name. Other roles that it holds don't count.
-  const role = guild?.roles.botRoleFor(self)?.id;
-  const rest = content.replace(new RegExp(`<@(?:!?${self}|&${role})>[:,]?`, "g"), "");
-  const byRole = role !== undefined && mentions.roles.has(role);
+  const { text, quoted, files, repliesTo, isHidden } = readMessage(message);
   const isReplyToDove = mentions.repliedUser?.id === self;
-  const namesDove = byRole || rest !== content;
+  const isMention = namesDove(message);
   const namesOthers = mentions.everyone || mentions.roles.size > 0 || mentions.users.some(({ id }) => id !== self);
-  if (isReplyToDove && !namesDove && isCourtesy(content)) return undefined;
+  const isEmpty = !quoted && !files.length;
+  if (isReplyToDove && !isMention && !isHidden && isEmpty && isCourtesy(text)) return undefined;
 
-  const isForDove = !message.guildId || namesDove || (isReplyToDove && !namesOthers);
+  const isForDove = !message.guildId || isMention || (isReplyToDove && !namesOthers);
   const isForOthers = namesOthers || (mentions.repliedUser && mentions.repliedUser.id !== author.id);
-  // `cleanContent` would look a channel up in every server that Dove is in.
-  const named = rest.replace(/<#(\d+)>/g, (_, id) => `#${guild?.channels.cache.get(id)?.name ?? "channel"}`);
-  const text = cleanContent(named, channel).trim();
-  // A forum post's title is often the question itself.
-  const isForumPost = channel.isThread() && channel.id === message.id;
+  const hasHiddenForward = message.messageSnapshots.size > 0 && isEmpty;
   return {
     id: message.id,
     ...locate(message, author.id),
     person: author.id,
-    text: isForumPost ? `${channel.name}\n\n${text}`.trim() : text,
+    text,
+    quoted,
+    files,
     addressed: isForDove ? "dove" : isForOthers ? "others" : "nobody",
     // In a thread or a direct message, Dove's own answers are already the history.
-    repliesTo: isReply && !(isReplyToDove && (channel.isThread() || !guild)) ? message.reference?.messageId : undefined,
-    hasFiles: message.attachments.size > 0,
-    unreadable: byRole && !content,
+    repliesTo: isReply && !(isReplyToDove && (channel.isThread() || !guild)) ? repliesTo : undefined,
+    isForumPost: startsForumPost(message),
+    withheld: hasHiddenForward
+      ? "hidden forward"
+      : !isHidden
+        ? undefined
+        : isByRole(message)
+          ? "role mention"
+          : "silent reply",
   };
+}
+
+/**
+ * Discord does not send the text from before an edit. The inbox drops a question that it has had, but remembers them
+ * only for some days, so edits of older messages are left alone.
+ */
+export function mayHaveGainedMention(message: Message | PartialMessage): message is Message {
+  if (message.partial || !message.guildId || !message.editedTimestamp) return false;
+  return message.createdTimestamp > Date.now() - DAY && namesDove(message);
 }
 
 /** Discord sends a message only once, so while the store fails Dove retries by itself, and in the end tells the asker. */
@@ -49,9 +88,11 @@ export async function receiveMessage(
   message: Message,
   platform: Platform,
   { inbox, config, log }: Core,
+  isEdit = false,
 ): Promise<void> {
-  const incoming = incomingOf(message);
-  if (!incoming) return;
+  const read = incomingOf(message);
+  if (!read) return;
+  const incoming = { ...read, isEdit };
   if (!message.guildId && config.DOVE_ALLOWED_WORKSPACES) incoming.mayBeOutsider = true;
   for (const wait of WAITS) {
     try {
@@ -64,4 +105,11 @@ export async function receiveMessage(
   await inbox.receive(incoming).catch(async () => {
     if (incoming.addressed === "dove") await platform.whisper(incoming.place, incoming.person, BROKEN, incoming.id);
   });
+}
+
+export async function receiveDeletion(message: Message | PartialMessage, { inbox }: Core): Promise<void> {
+  const { channel, id } = message;
+  // The event names no author. In a direct message, only the other person can have asked.
+  const person = "recipientId" in channel ? channel.recipientId : "";
+  await inbox.deleted({ place: locate(message, person).place, id });
 }

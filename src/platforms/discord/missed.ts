@@ -59,7 +59,7 @@ export async function missedIn(api: DiscordApi, channel: GuildTextBasedChannel, 
   const missed: Incoming[] = [];
   for (const message of history) {
     const incoming = incomingOf(message);
-    if (!incoming || incoming.addressed === "others") continue;
+    if (!incoming) continue;
     const isMention = incoming.addressed === "dove";
     // A message that Dove received and ignored is not judged again: the settings or its text may have changed.
     if (message.createdTimestamp <= heardUntil && (!isMention || message.editedTimestamp)) continue;

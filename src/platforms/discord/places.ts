@@ -1,4 +1,4 @@
-import { type Channel, ChannelType } from "discord.js";
+import { type Channel, ChannelType, PermissionFlagsBits } from "discord.js";
 import type { PlaceKind } from "../../chat/incoming.ts";
 import type { Place } from "../../chat/platform.ts";
 import { personalWorkspace, workspaceId } from "../../workspaces/ids.ts";
@@ -19,5 +19,8 @@ export function locate(
   if (channel?.isThread())
     return { place: { workspace, channel: channel.parentId ?? id, thread: id }, setting: "channel" };
   const hasThreads = !channel || [ChannelType.GuildText, ChannelType.GuildAnnouncement].includes(channel.type);
-  return { place: { workspace, channel: id }, setting: hasThreads ? "channel" : "threadless" };
+  // A thread that Dove may start but not write in would stay empty.
+  const rights = channel && !channel.isDMBased() ? channel.permissionsFor(channel.client.user) : null;
+  const mayWrite = rights?.has(PermissionFlagsBits.SendMessagesInThreads) ?? true;
+  return { place: { workspace, channel: id }, setting: hasThreads && mayWrite ? "channel" : "threadless" };
 }

@@ -1,27 +1,37 @@
 import { randomUUID } from "node:crypto";
-import { type APIChannel, type APIMessage, RESTJSONErrorCodes as Code, MessageFlags, Routes } from "discord.js";
 import {
-  type Attempts,
-  type Message,
-  type Outgoing,
-  type Place,
-  type Platform,
-  Unreachable,
+  type APIChannel,
+  type APIMessage,
+  ChannelType,
+  RESTJSONErrorCodes as Code,
+  MessageFlags,
+  Routes,
+} from "discord.js";
+import type {
+  Attempts,
+  ChatMessage,
+  FileReference,
+  Message,
+  Outgoing,
+  Place,
+  Platform,
+  ThreadContents,
 } from "../../chat/platform.ts";
 import { type MessagePart, partsOf, type Reply } from "../../chat/reply.ts";
-import { clip, hashOf, oneLine } from "../../common/text.ts";
+import { hashOf } from "../../common/text.ts";
 import { SECOND } from "../../common/time.ts";
 import type { Log } from "../../log.ts";
 import type { Dialect } from "../../markdown/dialect.ts";
-import { isPersonal } from "../../workspaces/ids.ts";
-import { type DiscordApi, DiscordRefused, isCode } from "./api.ts";
+import { isPersonal, nativeIdOf } from "../../workspaces/ids.ts";
+import { type DiscordApi, isCode } from "./api.ts";
 import { rowsOf } from "./components.ts";
+import { chatMessageOf } from "./contents.ts";
 import { postedDialect } from "./dialects.ts";
-import { channelOf, findPost, isForum, readThread, unlessDeleted } from "./history.ts";
+import { downloadFile } from "./files.ts";
+import { channelOf, findPost, isForum, unlessDeleted } from "./history.ts";
 import type { Members } from "./members.ts";
-
-/** The typing indicator lasts ten seconds. */
-const TYPING_AGAIN = 8 * SECOND;
+import { readThread, startForumPost, startThread } from "./threads.ts";
+import { Typing } from "./typing.ts";
 
 /** An edit does not inherit `allowed_mentions`, so every request carries it. */
 const contentOf = ({ text, buttons }: MessagePart) => ({
@@ -31,26 +41,26 @@ const contentOf = ({ text, buttons }: MessagePart) => ({
   flags: MessageFlags.SuppressEmbeds,
 });
 
-const threadName = (title: string): string => clip(oneLine(title), 100) || "Dove";
-
 export class DiscordPlatform implements Platform {
   readonly dialect: Dialect = postedDialect;
-  private readonly typing = new Map<string, NodeJS.Timeout>();
+  private readonly typing: Typing;
 
   constructor(
     private readonly api: DiscordApi,
     private readonly members: Members,
     private readonly log: Log,
-  ) {}
+  ) {
+    this.typing = new Typing(api, log);
+  }
+
+  get missesFollowUps(): boolean {
+    return !this.api.seesContent;
+  }
 
   async post(place: Place, outgoing: Outgoing): Promise<Message> {
     const { tag, title, replyTo } = outgoing;
-    if (title && (await isForum(this.api, place))) {
-      const body = { name: threadName(title), message: contentOf(outgoing) };
-      const { id } = await this.api.call<APIChannel>((rest) => rest.post(Routes.threads(place.channel), { body }));
-      return { place: { ...place, thread: id }, id };
-    }
-    this.stopTyping(channelOf(place));
+    if (title && (await isForum(this.api, place))) return startForumPost(this.api, place, title, contentOf(outgoing));
+    this.typing.stop(channelOf(place));
     const message_reference = replyTo && { message_id: replyTo, fail_if_not_exists: false };
     const body = { ...contentOf(outgoing), nonce: tag, enforce_nonce: true, message_reference };
     try {
@@ -70,7 +80,7 @@ export class DiscordPlatform implements Platform {
 
   async edit(message: Message, outgoing: Outgoing): Promise<Message> {
     const channel = channelOf(message.place);
-    this.stopTyping(channel);
+    this.typing.stop(channel);
     const edit = () =>
       this.api.call((rest) => rest.patch(Routes.channelMessage(channel, message.id), { body: contentOf(outgoing) }));
     await edit().catch(async (error) => {
@@ -98,19 +108,37 @@ export class DiscordPlatform implements Platform {
     return this.api.traffic.takeRoom();
   }
 
-  async threadOf({ place, id }: Message, title: string): Promise<Place> {
-    if (place.thread) return place;
+  async threadOf(message: Message, title: string, { mustExist = false } = {}): Promise<Place> {
+    return message.place.thread ? message.place : startThread(this.api, message, title, mustExist);
+  }
+
+  async addToThread(place: Place, person: string): Promise<void> {
+    await this.api
+      .call((rest) => rest.put(Routes.threadMembers(channelOf(place), person)))
+      .catch((err) => this.log.debug({ err }, "the asker was not added to the thread"));
+  }
+
+  async publish({ place: { channel, thread }, id }: Message): Promise<void> {
     try {
-      await this.api.call((rest) =>
-        rest.post(Routes.threads(place.channel, id), { body: { name: threadName(title) } }),
-      );
-    } catch (error) {
-      if (isCode(error, Code.ThreadAlreadyCreatedForMessage)) return { ...place, thread: id };
-      // A server may start only so many threads in a few minutes, and nobody should wait for that.
-      if (error instanceof DiscordRefused || (error instanceof Unreachable && error.wait)) return place;
-      throw error;
+      if (thread || (await this.api.typeOf(channel)) !== ChannelType.GuildAnnouncement) return;
+      await this.api.call((rest) => rest.post(Routes.channelMessageCrosspost(channel, id)));
+    } catch (err) {
+      if (!isCode(err, Code.ThisMessageWasAlreadyCrossposted)) this.log.warn({ err }, "a message was not published");
     }
-    return { ...place, thread: id };
+  }
+
+  async linkTo({ place, id }: Message, target?: "its thread"): Promise<string> {
+    const server = isPersonal(place.workspace) ? "@me" : nativeIdOf(place.workspace);
+    return `https://discord.com/channels/${server}/${target ? id : `${channelOf(place)}/${id}`}`;
+  }
+
+  /** At the top of a channel, starting the message's thread tells it with no extra request. */
+  async isDeleted(message: Message): Promise<boolean> {
+    if (!message.place.thread && !isPersonal(message.place.workspace)) return false;
+    return this.fetch(message).then(
+      () => false,
+      (error) => isCode(error, Code.UnknownMessage),
+    );
   }
 
   async directPlace(workspace: string, person: string): Promise<Place> {
@@ -120,29 +148,31 @@ export class DiscordPlatform implements Platform {
     return { workspace, channel: id };
   }
 
-  readThread(message: Message): Promise<string[]> {
-    return readThread(this.api, message);
+  readThread(place: Place, before?: string): Promise<ThreadContents> {
+    return readThread(this.api, place, before);
   }
 
-  async readMessage({ place, id }: Message): Promise<string> {
-    return (await this.api.call<APIMessage>((rest) => rest.get(Routes.channelMessage(channelOf(place), id)))).content;
+  async readMessage(message: Message): Promise<ChatMessage> {
+    const [raw, self] = await Promise.all([this.fetch(message), this.api.self()]);
+    return chatMessageOf(raw, self, this.api.seesContent);
+  }
+
+  download(_workspace: string, file: FileReference): Promise<Uint8Array> {
+    return downloadFile(this.api, file);
   }
 
   showWaiting({ place }: Message): Promise<void> {
-    return this.type(channelOf(place));
+    return this.typing.showOnce(channelOf(place));
   }
 
   showWorking(_message: Message, answerPlace: () => Promise<Place>): () => Promise<void> {
     const start = (place: Place) => {
-      const channel = channelOf(place);
-      this.stopTyping(channel);
-      this.typing.set(channel, setInterval(() => this.type(channel), TYPING_AGAIN).unref());
-      void this.type(channel);
-      return channel;
+      this.typing.start(channelOf(place));
+      return channelOf(place);
     };
     // If the thread can't be opened, the answer gets the same error, and handles it.
     const started = answerPlace().then(start, () => undefined);
-    return async () => this.stopTyping(await started);
+    return async () => this.typing.stop(await started);
   }
 
   /** Only an interaction can have a private reply, so this one is public. */
@@ -157,15 +187,11 @@ export class DiscordPlatform implements Platform {
     return isPersonal(workspace) && !(await this.members.mayMessage(person));
   }
 
-  private async type(channel: string): Promise<void> {
-    if (this.isBusy()) return;
-    await this.api
-      .call((rest) => rest.post(Routes.channelTyping(channel)))
-      .catch((err) => this.log.debug({ err }, "typing was not shown"));
+  isAdmin(workspace: string, person: string): Promise<boolean> {
+    return this.members.managesServer(nativeIdOf(workspace), person);
   }
 
-  private stopTyping(channel = ""): void {
-    clearInterval(this.typing.get(channel));
-    this.typing.delete(channel);
+  private fetch({ place, id }: Message): Promise<APIMessage> {
+    return this.api.call((rest) => rest.get(Routes.channelMessage(channelOf(place), id)));
   }
 }

@@ -1,11 +1,13 @@
 import {
+  ApplicationCommandType,
   ApplicationIntegrationType,
   InteractionContextType,
   ApplicationCommandOptionType as OptionType,
   PermissionFlagsBits as Permission,
   type RESTPostAPIChatInputApplicationCommandsJSONBody,
+  type RESTPostAPIContextMenuApplicationCommandsJSONBody,
 } from "discord.js";
-import type { Command } from "../../chat/command.ts";
+import type { Command, MenuEntry } from "../../chat/command.ts";
 
 /** What a server grants Dove. Embed Links is for private replies, which are embeds. */
 const PERMISSIONS =
@@ -46,5 +48,17 @@ export function definitionOf(commands: Command[]): RESTPostAPIChatInputApplicati
         ...(suggest ? { autocomplete: true } : { choices: choices?.map((value) => ({ name: value, value })) }),
       })),
     })),
+  };
+}
+
+/** An entry for admins is hidden from members. A server can change that, so the router checks it too. */
+export function menuDefinitionOf({ label, access }: MenuEntry): RESTPostAPIContextMenuApplicationCommandsJSONBody {
+  const forAdmins = access === "admin";
+  return {
+    type: ApplicationCommandType.Message,
+    name: label,
+    integration_types: [ApplicationIntegrationType.GuildInstall],
+    contexts: [InteractionContextType.Guild, ...(forAdmins ? [] : [InteractionContextType.BotDM])],
+    default_member_permissions: forAdmins ? String(Permission.ManageGuild) : undefined,
   };
 }

@@ -12,7 +12,16 @@ export interface Installation {
   team?: string;
   enterprise?: string;
   installedAt?: number;
+  /** The app is declared as an agent, so direct messages are threads with Slack's own status. */
+  isAgent?: boolean;
+  scopes?: string[];
 }
+
+/** Slack grants `assistant:write` to an app that is declared as an agent. */
+export const grantsOf = (scopes: string[] = []): Pick<Installation, "scopes" | "isAgent"> => ({
+  scopes,
+  isAgent: scopes.includes("assistant:write"),
+});
 
 /** Where an event says that it comes from. */
 export interface EventOrigin {
@@ -33,12 +42,14 @@ export interface Installations {
 
 /** Slack's Web API, with the right token for each workspace, and errors that the core understands. */
 export class SlackApi {
+  readonly url: string;
   private readonly web: WebClient;
 
   constructor(
     config: Config,
     private readonly installations: Installations,
   ) {
+    this.url = config.SLACK_API_URL;
     this.web = new WebClient(undefined, clientOptions(config));
   }
 
@@ -48,9 +59,12 @@ export class SlackApi {
     });
   }
 
-  async call<Result>(workspace: string, send: (web: WebClient, token: string) => Promise<Result>): Promise<Result> {
-    const { token } = await this.installation(workspace);
-    return send(this.web, token).catch((cause) => {
+  async call<Result>(
+    workspace: string,
+    send: (web: WebClient, token: string, installation: Installation) => Promise<Result>,
+  ): Promise<Result> {
+    const installation = await this.installation(workspace);
+    return send(this.web, installation.token, installation).catch((cause) => {
       const error = translated(cause);
       if (isDeadToken(error)) this.installations.onTokenRefused?.();
       throw error;

@@ -1,16 +1,32 @@
 import type { KnownBlock, ModalView } from "@slack/web-api";
-import type { Form } from "../../chat/command.ts";
+import { type Form, LONGEST_FIELD } from "../../chat/command.ts";
+import type { Outgoing } from "../../chat/platform.ts";
 import { type Button, idOf, type MessagePart } from "../../chat/reply.ts";
 import { clip } from "../../common/text.ts";
 import { hasAddress } from "../../markdown/links.ts";
-import { plainText } from "../../markdown/parse.ts";
-import { escapeEntities } from "./dialects.ts";
+import { parseMarkdown } from "../../markdown/parse.ts";
+import { type Block, textOf } from "../../markdown/tree.ts";
+import { escapeEntities, withoutShouts } from "./dialects.ts";
 
-export const FIELD = "field";
+/** `chat.update` refuses a longer `text`. */
+const MOST_TEXT_BYTES = 4000;
+
+/** The first field keeps the id that it has in forms of version 0.1.0. */
+export const fieldId = (index: number): string => `field${index || ""}`;
 
 const plain = (text: string) => ({ type: "plain_text" as const, text });
 
-export function buttonBlocks(buttons: Button[] = []): KnownBlock[] {
+/** With `native`, a pair of votes becomes Slack's own feedback buttons. */
+export function buttonBlocks(buttons: Button[] = [], native = false): KnownBlock[] {
+  const [up, down] = ["up", "down"].map((vote) => buttons.find((button) => button.vote === vote));
+  if (native && up && down) {
+    const side = (button: Button) => ({ text: plain(button.label), value: idOf(button) });
+    const votes = { action_id: "vote", positive_button: side(up), negative_button: side(down) };
+    return [
+      ...buttonBlocks(buttons.filter(({ vote }) => !vote)),
+      { type: "context_actions", elements: [{ type: "feedback_buttons", ...votes }] },
+    ];
+  }
   const elements = buttons.map((button) => ({
     type: "button" as const,
     text: plain(button.label),
@@ -27,11 +43,36 @@ export function buttonBlocks(buttons: Button[] = []): KnownBlock[] {
   return elements.length ? [{ type: "actions", elements }] : [];
 }
 
-/** `text` is only what a notification shows. */
-export function postedContent({ text, buttons }: MessagePart): { text: string; blocks: KnownBlock[] } {
-  const words = plainText(text.slice(0, 600)).split(" ");
-  const preview = clip(words.filter((word) => !hasAddress(word)).join(" "), 150);
-  return { text: escapeEntities(preview) || "Dove", blocks: [{ type: "markdown", text }, ...buttonBlocks(buttons)] };
+function spoken(block: Block): string {
+  if (block.type === "code") return block.text;
+  if (block.type === "table") return block.rows.map((row) => row.map(textOf).join(", ")).join("\n");
+  return (typeof block.marker === "number" ? `${block.marker}. ` : "") + textOf(block.spans);
+}
+
+/** The message in plain text, for notifications and screen readers. Slack would link any address in it, so those go. */
+export function spokenText(markdown: string): string {
+  const words = parseMarkdown(markdown)
+    .map(spoken)
+    .join("\n")
+    .replace(/\S+/g, (word) => (hasAddress(word) ? "" : word));
+  for (let most = MOST_TEXT_BYTES; ; most = Math.floor(most * 0.9)) {
+    const text = escapeEntities(withoutShouts(clip(words, most))).trim();
+    if (Buffer.byteLength(text) <= MOST_TEXT_BYTES) return text || "Dove";
+  }
+}
+
+export function postedContent(
+  { text, buttons, follower }: Outgoing,
+  isAgent = false,
+): { text: string; blocks: KnownBlock[] } {
+  // Slack has no call that adds a person to a thread. A mention in its first message does that.
+  const mention: KnownBlock[] = follower
+    ? [{ type: "context", elements: [{ type: "mrkdwn", text: `For <@${follower}>`, verbatim: true }] }]
+    : [];
+  return {
+    text: spokenText(text),
+    blocks: [{ type: "markdown", text }, ...mention, ...buttonBlocks(buttons, isAgent)],
+  };
 }
 
 /** `verbatim` keeps Slack from finding mentions and links of its own in the text. */
@@ -42,23 +83,32 @@ export function privateBlocks(parts: MessagePart[]): KnownBlock[] {
   ]);
 }
 
+/** A private reply is mrkdwn already, so its `text` is its first lines as they are. */
 export function privateContent(parts: MessagePart[]): { text: string; blocks: KnownBlock[] } {
-  return { text: "A reply from Dove", blocks: privateBlocks(parts) };
+  return { text: parts[0]?.text ?? "A reply from Dove", blocks: privateBlocks(parts) };
 }
 
 export function noticeView(parts: MessagePart[]): ModalView {
   return { type: "modal", title: plain("Dove"), close: plain("Close"), blocks: privateBlocks(parts) };
 }
 
-export function formView(command: string, { title, label, hint, submit }: Form, origin: string): ModalView {
-  const element = { type: "plain_text_input" as const, action_id: FIELD, max_length: 2000, focus_on_load: true };
+/** `origin` comes back with the form. */
+export function formView(command: string, { title, fields, submit, words = [] }: Form, origin: string): ModalView {
+  const blocks = fields.map(
+    ({ label, hint, value, multiline, optional, longest = LONGEST_FIELD }, index): KnownBlock => {
+      const id = fieldId(index);
+      const input = { action_id: id, initial_value: value || undefined, multiline, max_length: longest };
+      const element = { type: "plain_text_input" as const, ...input, focus_on_load: index === 0 };
+      return { type: "input", block_id: id, label: plain(label), hint: plain(hint), optional, element };
+    },
+  );
   return {
     type: "modal",
-    callback_id: command,
+    callback_id: idOf({ action: [command, ...words] }),
     private_metadata: origin,
     title: plain(title),
     submit: plain(submit),
     close: plain("Cancel"),
-    blocks: [{ type: "input", block_id: FIELD, label: plain(label), hint: plain(hint), element }],
+    blocks,
   };
 }

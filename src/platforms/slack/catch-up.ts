@@ -6,6 +6,7 @@ import type { Core } from "../adapter.ts";
 import type { Installation, SlackApi } from "./api.ts";
 import type { Channels } from "./channels.ts";
 import { incomingOf, type Said } from "./events.ts";
+import type { People } from "./people.ts";
 
 /** A time in which no process listened. */
 export interface Gap {
@@ -30,7 +31,7 @@ interface CatchUpProgress {
 }
 
 type CatchUpJob = Job<Gap, CatchUpProgress>;
-type PastMessage = Omit<Said, "channel"> & { latest_reply?: string; reply_users?: string[]; blocks?: unknown };
+type PastMessage = Omit<Said, "channel"> & { latest_reply?: string; reply_users?: string[] };
 
 /** An event from just before the gap may have been waiting for Slack's last retry. The inbox drops what it has had. */
 const OVERLAP = 6 * MINUTE;
@@ -52,6 +53,7 @@ export class SlackCatchUp implements JobHandler<Gap, CatchUpProgress> {
     private readonly core: Pick<Core, "inbox">,
     private readonly api: SlackApi,
     private readonly channels: Channels,
+    private readonly people: People,
     private readonly isStopping: () => boolean,
   ) {}
 
@@ -115,7 +117,7 @@ export class SlackCatchUp implements JobHandler<Gap, CatchUpProgress> {
     for (const message of oldestFirst) {
       // A thread's first message is on each of its pages, and was seen in the channel.
       if (timeOf(message.ts) < start || message.ts === thread) continue;
-      const incoming = missed({ ...message, channel }, oldestFirst, installation, gap);
+      const incoming = await missed({ ...message, channel }, oldestFirst, installation, gap, this.people);
       if (incoming) await this.core.inbox.receive(incoming);
     }
     const threads = thread ? [] : oldestFirst.filter(({ latest_reply }) => timeOf(latest_reply) >= start);
@@ -128,17 +130,19 @@ export class SlackCatchUp implements JobHandler<Gap, CatchUpProgress> {
   }
 }
 
-function missed(
+async function missed(
   message: PastMessage & { channel: string },
   page: PastMessage[],
   installation: Installation,
   { since, until }: Gap,
-): Incoming | undefined {
+  people: People,
+): Promise<Incoming | undefined> {
   const sentAt = timeOf(message.ts);
   const isInGap = sentAt > since && sentAt <= until;
   // History shows only the edited text. If Dove missed the first version, that is the question.
-  // It does not say whether a channel is shared with another company, so every asker is checked.
-  const incoming = incomingOf({ ...message, edited: !isInGap && message.edited }, installation, true);
+  if (message.edited && !isInGap) return undefined;
+  // History does not say whether a channel is shared with another company, so every asker is checked.
+  const incoming = await incomingOf(message, installation, true, people);
   // A message with no mention that Dove received and ignored is not judged again.
   if (!incoming || sentAt > until || (!isInGap && incoming.addressed !== "dove")) return undefined;
   // A store that was restored from a backup does not know every answer, but an answer's buttons name its question.

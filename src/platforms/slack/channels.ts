@@ -37,7 +37,8 @@ export class Channels {
     const asked = [...(await this.core.store.listeners.startingWith(prefixOf(workspace)))]
       .sort(([, a], [, b]) => b - a)
       .map(([id]) => id.slice(prefixOf(workspace).length));
-    const listed = await this.list(workspace, `${CHANNELS},im`).catch(async (error) => {
+    const groups = (await this.api.installation(workspace)).scopes?.includes("mpim:read") ? ",mpim" : "";
+    const listed = await this.list(workspace, `${CHANNELS},im${groups}`).catch(async (error) => {
       if (!isMissingScope(error)) throw error;
       if (!this.warned.has(workspace)) this.core.log.warn({ workspace }, CANNOT_LIST_DIRECT);
       this.warned.add(workspace);

@@ -12,7 +12,7 @@ export function escapeEntities(text: string): string {
   return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 }
 
-const withoutShouts = (text: string): string =>
+export const withoutShouts = (text: string): string =>
   text.replace(/@(?=(?:here|channel|everyone)\b)/gi, `@${ZERO_WIDTH_SPACE}`);
 
 /** Markdown shows an entity in code as it stands. Only what Slack could take for a mention is changed. */
@@ -35,6 +35,7 @@ export const postedDialect: Dialect = {
   channel: (id) => `<#${id}>`,
   note: (drawn) => `_${drawn}_`,
   linksBareDomains: true,
+  hasTables: true,
 };
 
 /** mrkdwn has no escapes. A mark that could open a style is parted from its neighbours instead. */

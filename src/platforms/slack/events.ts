@@ -1,29 +1,30 @@
 import type { App } from "@slack/bolt";
 import type { Incoming } from "../../chat/incoming.ts";
-import { SECOND } from "../../common/time.ts";
+import { DAY, SECOND } from "../../common/time.ts";
 import { workspaceId } from "../../workspaces/ids.ts";
 import type { Core } from "../adapter.ts";
 import type { Installation, Installations } from "./api.ts";
 import type { Channels } from "./channels.ts";
 import { SlackRefused } from "./client.ts";
-import { typedText } from "./dialects.ts";
+import { chatMessageOf, mentions, type SlackMessage } from "./contents.ts";
 import { OneWorkspace } from "./one-workspace.ts";
+import type { People } from "./people.ts";
 
 /** What `message` and `app_mention` events have in common. */
-export interface Said {
+export interface Said extends SlackMessage {
   type: string;
-  subtype?: string;
-  user?: string;
-  bot_id?: string;
   edited?: unknown;
-  text?: string;
-  files?: unknown[];
-  ts: string;
-  thread_ts?: string;
   channel: string;
   channel_type?: string;
   team?: string;
   user_team?: string;
+}
+
+/** An edit or a deletion holds the message that it is about. */
+interface MessageEvent extends Said {
+  message?: Said;
+  previous_message?: Said;
+  deleted_ts?: string;
 }
 
 const WRITTEN_BY_PEOPLE = [undefined, "thread_broadcast", "file_share"];
@@ -31,28 +32,47 @@ const WRITTEN_BY_PEOPLE = [undefined, "thread_broadcast", "file_share"];
 const SLACK_ITSELF = ["USLACKBOT", "USLACK"];
 
 /** A mention comes as two events. Both give the same result, so the inbox keeps whichever is first. */
-export function incomingOf(
+export async function incomingOf(
   said: Said,
-  { workspace, botUser, team }: Installation,
+  { workspace, botUser, team, isAgent }: Installation,
   isShared: boolean,
-): Incoming | undefined {
-  const { user: person, text = "", channel } = said;
-  const isPerson = person && person !== botUser && !SLACK_ITSELF.includes(person) && !said.bot_id;
-  if (!isPerson || said.edited || !WRITTEN_BY_PEOPLE.includes(said.subtype)) return undefined;
+  people: Pick<People, "get">,
+): Promise<Incoming | undefined> {
+  const { user: person, channel, ts } = said;
+  if (!person || person === botUser || SLACK_ITSELF.includes(person)) return undefined;
+  if (!WRITTEN_BY_PEOPLE.includes(said.subtype)) return undefined;
+  // What a person posts through an app, with their user token, has a `bot_id` too. Only the user's profile tells.
+  if (said.bot_id && ((await people.get(workspace, person).catch(unlessAbsent))?.isBot ?? true)) return undefined;
   const isDirect = said.channel_type === "im" || channel.startsWith("D");
-  const mention = new RegExp(`<@${botUser}(?:\\|[^>]*)?>[:,]?`, "g");
-  const rest = text.replace(mention, "");
-  const others = /<[@!](?!date)/.test(rest) ? "others" : "nobody";
+  const { text, quoted, files } = chatMessageOf(said, botUser);
+  const others = /<[@!](?!date)/.test(said.text ?? "") ? "others" : "nobody";
   return {
-    id: said.ts,
-    place: { workspace, channel, thread: said.thread_ts },
+    id: ts,
+    // On the agent surface, each direct message starts a thread.
+    place: { workspace, channel, thread: said.thread_ts ?? (isDirect && isAgent ? ts : undefined) },
     setting: isDirect ? "direct" : "channel",
     person,
-    text: typedText(rest).trim(),
-    hasFiles: Boolean(said.files?.length),
-    addressed: isDirect || said.type === "app_mention" || rest !== text ? "dove" : others,
+    text,
+    quoted,
+    files,
+    addressed: isDirect || said.type === "app_mention" || mentions(said, botUser) ? "dove" : others,
     mayBeOutsider: isShared || (team !== undefined && (said.user_team ?? said.team ?? team) !== team),
   };
+}
+
+/** The message of an edit that may have added a mention. Link previews and new replies also count as changes. */
+function editedIn(event: MessageEvent, botUser: string): Said | undefined {
+  const { message, previous_message: before, channel, channel_type } = event;
+  const said = message ? { ...message, channel, channel_type } : event;
+  if (!mentions(said, botUser)) return undefined;
+  if (before) return mentions(before, botUser) ? undefined : said;
+  // Without the earlier text, only the inbox can tell a new mention, and it remembers questions only for some days.
+  return said.edited && Number(said.ts) * SECOND > Date.now() - DAY ? said : undefined;
+}
+
+/** A deleted message that has replies is changed into a tombstone. */
+function deletedIn({ deleted_ts, message }: MessageEvent): string | undefined {
+  return message?.subtype === "tombstone" ? message.ts : deleted_ts;
 }
 
 function unlessAbsent(error: unknown): undefined {
@@ -70,16 +90,26 @@ async function addressee(said: Said, named: Installation, installations: Install
 export function listenToEvents(
   app: App,
   installations: Installations,
-  channels: Channels,
+  { channels, people }: { channels: Channels; people: People },
   { inbox, links, store, log }: Core,
 ): void {
   for (const type of ["app_mention", "message"] as const) {
     app.event(type, async ({ event, body, context }) => {
-      const [said, isShared] = [event as Said, Boolean(body.is_ext_shared_channel)];
-      const installation = isShared ? await addressee(said, context.installation, installations) : context.installation;
-      const incoming = incomingOf(said, installation, isShared);
+      const [heard, isShared] = [event as MessageEvent, Boolean(body.is_ext_shared_channel)];
+      const subject = heard.previous_message && heard.deleted_ts ? heard.previous_message : (heard.message ?? heard);
+      const installation = isShared
+        ? await addressee(subject, context.installation, installations)
+        : context.installation;
+      const deleted = deletedIn(heard);
+      if (deleted) {
+        const place = { workspace: installation.workspace, channel: heard.channel, thread: subject.thread_ts };
+        return inbox.deleted({ place, id: deleted });
+      }
+      const isEdit = Boolean(heard.message ?? heard.edited);
+      const said = isEdit ? editedIn(heard, installation.botUser) : heard;
+      const incoming = said && (await incomingOf(said, installation, isShared, people));
       if (!incoming) return;
-      await inbox.receive(incoming);
+      await inbox.receive({ ...incoming, isEdit });
       if (incoming.addressed === "dove" && links.serves(installation.workspace))
         await channels.noteAsked(incoming.place);
     });

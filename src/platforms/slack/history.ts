@@ -1,13 +1,21 @@
 import type { MessageMetadata } from "@slack/web-api";
-import { type Attempts, type Message, type Place, Unconfirmed, Unreachable } from "../../chat/platform.ts";
+import {
+  type Attempts,
+  type Message,
+  type Place,
+  type ThreadContents,
+  Unconfirmed,
+  Unreachable,
+} from "../../chat/platform.ts";
 import { MINUTE, SECOND } from "../../common/time.ts";
 import type { SlackApi } from "./api.ts";
 import { SlackRefused } from "./client.ts";
-import { typedText } from "./dialects.ts";
+import { chatMessageOf, type SlackMessage } from "./contents.ts";
 
 /** How far this machine's clock may be ahead of Slack's. */
 const CLOCK_MARGIN = 2 * MINUTE;
 const MOST_PAGES = 25;
+const MOST_THREAD_PAGES = 3;
 const TOO_BUSY = "The channel is too busy to look for the post.";
 
 export const metadataOf = (tag: string): MessageMetadata => ({ event_type: "dove_message", event_payload: { tag } });
@@ -39,7 +47,7 @@ export async function findPost(api: SlackApi, place: Place, { tag, since }: Atte
       const found = (metadata?.event_payload as { tag?: string } | undefined)?.tag;
       if (found === tag) return { place, id: ts };
       // A stream takes its tag and its buttons only when it ends, and a thread has one answer under way at a time.
-      const isFinished = found || blocks?.some(({ type }) => type === "actions");
+      const isFinished = found || blocks?.some(({ type }) => type?.endsWith("actions"));
       untagged = isFinished || !thread || ts === thread ? undefined : { place, id: ts, streaming: true };
     }
     cursor = page.response_metadata?.next_cursor;
@@ -48,9 +56,24 @@ export async function findPost(api: SlackApi, place: Place, { tag, since }: Atte
   throw new Unconfirmed(TOO_BUSY);
 }
 
-export async function readThread(api: SlackApi, { place, id }: Message): Promise<string[]> {
-  const { messages = [] } = await api.call(place.workspace, (web, token) =>
-    web.conversations.replies({ token, channel: place.channel, ts: place.thread ?? id, latest: id, limit: 200 }),
-  );
-  return messages.flatMap(({ ts, text }) => (text && ts !== id ? typedText(text) : []));
+/** Slack gives a thread oldest first. Where a later page is rate limited, the first ones are still worth having. */
+export async function readThread(api: SlackApi, place: Place, before: string | undefined): Promise<ThreadContents> {
+  const { workspace, channel, thread = "" } = place;
+  const { botUser } = await api.installation(workspace);
+  // The thread's first message is on every page.
+  const found = new Map<string, SlackMessage>();
+  let cursor: string | undefined;
+  for (let pages = 0; pages < MOST_THREAD_PAGES; pages++) {
+    const page = await api
+      .call(workspace, (web, token) =>
+        web.conversations.replies({ token, channel, ts: thread, latest: before, cursor, limit: 200 }),
+      )
+      .catch((error) => (pages ? undefined : Promise.reject(error)));
+    if (!page) break;
+    for (const message of (page.messages ?? []) as SlackMessage[]) found.set(message.ts, message);
+    cursor = page.response_metadata?.next_cursor;
+    if (!cursor) break;
+  }
+  if (before) found.delete(before);
+  return { messages: [...found.values()].map((each) => chatMessageOf(each, botUser)), isPartial: Boolean(cursor) };
 }

@@ -1,16 +1,19 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { App, BlockButtonAction, RespondFn } from "@slack/bolt";
+import type { App, BlockButtonAction, BlockFeedbackButtonsAction, MessageShortcut, RespondFn } from "@slack/bolt";
 import type { ModalView } from "@slack/web-api";
+import { LRUCache } from "lru-cache";
 import type { Caller, CommandOutcome } from "../../chat/command.ts";
 import { actionOf } from "../../chat/reply.ts";
 import { ANSWER_WINDOW } from "../../chat/router.ts";
 import { readTyped } from "../../chat/typed.ts";
-import { SECOND, within } from "../../common/time.ts";
-import type { Core } from "../adapter.ts";
+import { DAY, SECOND, within } from "../../common/time.ts";
+import { type Core, runUntilStored } from "../adapter.ts";
 import type { SlackApi } from "./api.ts";
-import { FIELD, formView, noticeView, privateBlocks, privateContent } from "./blocks.ts";
+import { fieldId, formView, noticeView, privateBlocks, privateContent } from "./blocks.ts";
 import { callerOf, type Use } from "./callers.ts";
+import { chatMessageOf, type SlackMessage } from "./contents.ts";
 import { typedText } from "./dialects.ts";
+import { SUGGESTED_PROMPTS } from "./manifest.ts";
 import type { People } from "./people.ts";
 
 // All of a message's blocks together hold about 13,000 characters, and a response_url works five times.
@@ -19,8 +22,18 @@ const MOST_MESSAGES = 5;
 const FROM_HOME = "home";
 const WAITING = noticeView([{ text: "One moment…" }]);
 
-/** Slash commands, buttons, forms and the App Home. */
+/** Slack does not say where a form was opened, so the form carries that. */
+const originOf = ({ place }: Caller): string => (place.channel ? `${place.channel} ${place.thread ?? ""}` : FROM_HOME);
+
+function openedIn(origin: string): Pick<Use, "channel" | "thread"> {
+  const [id, thread] = origin.split(" ");
+  return id && id !== FROM_HOME ? { channel: { id }, thread: thread || undefined } : {};
+}
+
+/** Slash commands, a message's menu, buttons, forms and the App Home. */
 export class SlackInteractions {
+  private readonly prompted = new LRUCache<string, true>({ max: 10_000, ttl: DAY });
+
   constructor(
     private readonly core: Core,
     private readonly api: SlackApi,
@@ -39,20 +52,45 @@ export class SlackInteractions {
       const caller = this.caller({ id: used.trigger_id, workspace: context.installation.workspace, user, channel });
       const invocation = readTyped(typedText(used.text ?? ""), router.commands);
       const command = router.find(invocation.name);
-      const opensForm = command?.runsFirst && command.submit;
-      if (!command?.runsFirst || opensForm) await ack();
+      if (command?.runsFirst) {
+        const { outcome } = await runUntilStored((onStored) => router.run(invocation, { ...caller, onStored }));
+        await ack();
+        return showPrivately(await outcome, caller, respond);
+      }
+      await ack();
       const outcome = router.run(invocation, caller);
-      if (command?.runsFirst && !opensForm) await within(ANSWER_WINDOW, outcome).then(() => ack());
-      if (opensForm) await this.showInModal(outcome, caller, respond);
+      if (command?.opensForm) await this.showInModal(outcome, caller, respond);
       else await showPrivately(await outcome, caller, respond);
     });
 
-    app.action<BlockButtonAction>(/./, async ({ action, body, ack, respond, context }) => {
+    app.shortcut<MessageShortcut>(
+      { type: "message_action", callback_id: /./ },
+      async ({ shortcut, ack, respond, context }) => {
+        const { workspace, botUser } = context.installation;
+        const { trigger_id: id, user, channel, callback_id: name } = shortcut;
+        const message = shortcut.message as SlackMessage;
+        const thread = message.thread_ts === message.ts ? undefined : message.thread_ts;
+        const caller = this.caller({ id, workspace, user, channel, thread });
+        const pick = () => router.pick(name, chatMessageOf(message, botUser), caller);
+        if (router.menu.find((each) => each.name === name)?.submit) {
+          await ack();
+          return this.showInModal(pick(), caller, respond);
+        }
+        const { outcome } = await runUntilStored(pick);
+        await ack();
+        await showPrivately(await outcome, caller, respond);
+      },
+    );
+
+    app.action<BlockButtonAction | BlockFeedbackButtonsAction>(/./, async ({ action, body, ack, respond, context }) => {
       await ack();
       const { user, channel, trigger_id: id } = body;
       const thread = body.container?.thread_ts;
       const caller = this.caller({ id, workspace: context.installation.workspace, user, channel, thread });
-      const outcome = router.press(actionOf(action.action_id), caller);
+      const outcome = router.press(
+        actionOf(action.type === "feedback_buttons" ? action.value : action.action_id),
+        caller,
+      );
       if (body.response_url) return showPrivately(await outcome, caller, respond);
       await this.showInModal(outcome, caller);
       await this.publishHome(caller);
@@ -60,10 +98,10 @@ export class SlackInteractions {
 
     app.view(/./, async ({ view, body, ack, context }) => {
       const { workspace } = context.installation;
-      const caller = this.caller({ id: view.id, workspace, user: body.user });
-      const typed = view.state.values[FIELD]?.[FIELD]?.value ?? "";
+      const caller = this.caller({ id: view.id, workspace, user: body.user, ...openedIn(view.private_metadata) });
+      const typed = view.blocks.map((_, index) => view.state.values[fieldId(index)]?.[fieldId(index)]?.value ?? "");
       const result = router
-        .submit(view.callback_id, typed, caller)
+        .submit(actionOf(view.callback_id), typed, caller)
         .then((outcome) => viewOf(outcome, view.private_metadata));
       const inTime = await within(ANSWER_WINDOW, result);
       await ack({ response_action: "update", view: inTime ?? WAITING });
@@ -76,15 +114,28 @@ export class SlackInteractions {
     });
 
     app.event("app_home_opened", async ({ event, context }) => {
+      const { workspace, isAgent } = context.installation;
+      if (event.tab === "messages" && isAgent) void this.suggestPrompts(workspace, event.channel);
       if (event.tab !== "home") return;
       const caller = this.caller({
         id: event.event_ts,
-        workspace: context.installation.workspace,
+        workspace,
         user: { id: event.user },
       });
       // Not awaited: the event is acknowledged when this listener returns.
       this.publishHome(caller).catch((err) => this.core.log.warn({ err }, "the App Home was not drawn"));
     });
+  }
+
+  /** The manifest has them too. An app that was made an agent in its settings has only these. */
+  private async suggestPrompts(workspace: string, channel_id: string): Promise<void> {
+    if (this.prompted.has(`${workspace} ${channel_id}`)) return;
+    this.prompted.set(`${workspace} ${channel_id}`, true);
+    await this.api
+      .call(workspace, (web, token) =>
+        web.assistant.threads.setSuggestedPrompts({ token, channel_id, prompts: SUGGESTED_PROMPTS }),
+      )
+      .catch((err) => this.core.log.debug({ err }, "no prompts were suggested"));
   }
 
   private caller(use: Use): Caller {
@@ -94,7 +145,7 @@ export class SlackInteractions {
   /** A trigger lasts 3 seconds, so if the outcome is slow, a modal is opened first and filled later. */
   private async showInModal(outcome: Promise<CommandOutcome>, caller: Caller, respond?: RespondFn): Promise<void> {
     const { workspace } = caller.place;
-    const origin = respond ? "" : FROM_HOME;
+    const origin = originOf(caller);
     const quick = await within(ANSWER_WINDOW / 2, outcome);
     if (quick && "parts" in quick && respond) return showPrivately(quick, caller, respond);
     const first = quick ? viewOf(quick, origin) : WAITING;

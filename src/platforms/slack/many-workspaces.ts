@@ -3,7 +3,7 @@ import { InTurn } from "../../common/in-turn.ts";
 import { HOUR, SECOND } from "../../common/time.ts";
 import { nativeIdOf, workspaceId } from "../../workspaces/ids.ts";
 import type { Core } from "../adapter.ts";
-import type { EventOrigin, Installation, Installations } from "./api.ts";
+import { type EventOrigin, grantsOf, type Installation, type Installations } from "./api.ts";
 import { clientOptions, SlackRefused, silentLogger } from "./client.ts";
 
 /** Slack's SDK renews a rotating token this long before it expires. */
@@ -63,6 +63,7 @@ export class ManyWorkspaces implements Installations {
       team: isEnterpriseInstall ? undefined : team?.id,
       enterprise: enterprise?.id,
       installedAt,
+      ...grantsOf(bot?.scopes),
     };
   }
 

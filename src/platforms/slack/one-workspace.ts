@@ -2,7 +2,7 @@ import { type AuthTestResponse, WebClient } from "@slack/web-api";
 import { PlainError } from "../../common/errors.ts";
 import type { Config } from "../../config.ts";
 import { workspaceId } from "../../workspaces/ids.ts";
-import type { Installation, Installations } from "./api.ts";
+import { grantsOf, type Installation, type Installations } from "./api.ts";
 import { clientOptions, isDeadToken, SlackRefused, translated } from "./client.ts";
 
 export async function testToken(config: Config, token: string): Promise<AuthTestResponse> {
@@ -53,12 +53,19 @@ export class OneWorkspace implements Installations {
 
   identify(): Promise<Installation> {
     this.known ??= testToken(this.config, this.token).then(
-      ({ team_id, enterprise_id: enterprise, user_id: botUser = "", is_enterprise_install: isOrgWide }) => ({
+      ({
+        team_id,
+        enterprise_id: enterprise,
+        user_id: botUser = "",
+        is_enterprise_install: isOrgWide,
+        response_metadata,
+      }) => ({
         workspace: workspaceId("slack", (isOrgWide ? enterprise : team_id) ?? ""),
         token: this.token,
         botUser,
         team: isOrgWide ? undefined : team_id,
         enterprise,
+        ...grantsOf(response_metadata?.scopes),
       }),
       (error) => {
         this.known = undefined;

@@ -5,6 +5,7 @@ import type { SlackApi } from "./api.ts";
 
 export interface Person extends Profile {
   team?: string;
+  isBot: boolean;
 }
 
 /** Who is an admin, and who is from another company. */
@@ -27,6 +28,7 @@ export class People {
     const person = {
       admin: Boolean(rights && (rights.is_admin || rights.is_owner || rights.is_primary_owner)),
       outsider: !isMember && !sameCompany,
+      isBot: Boolean(user?.is_bot),
       timeZone: user?.tz,
       team: team ?? user?.team_id,
     };

@@ -1,10 +1,12 @@
 import { LRUCache } from "lru-cache";
 import {
   type Attempts,
+  type FileReference,
   type Message,
   type Outgoing,
   type Place,
   type Platform,
+  type ThreadContents,
   Unreachable,
 } from "../../chat/platform.ts";
 import { partsOf, type Reply } from "../../chat/reply.ts";
@@ -15,16 +17,17 @@ import type { SlackApi } from "./api.ts";
 import { postedContent, privateContent } from "./blocks.ts";
 import { SlackRefused } from "./client.ts";
 import { postedDialect, privateDialect } from "./dialects.ts";
+import { downloadFile } from "./files.ts";
 import { findPost, metadataOf, readThread } from "./history.ts";
+import { ChannelKinds } from "./kinds.ts";
 import type { People } from "./people.ts";
+import { addSign, removeSign } from "./signs.ts";
 import { Streams } from "./streams.ts";
-
-const WORKING = "eyes";
 
 export class SlackPlatform implements Platform {
   readonly dialect: Dialect = postedDialect;
   private readonly streams: Streams;
-  private readonly groupMessages = new LRUCache<string, Promise<boolean | undefined>>({ max: 10_000 });
+  private readonly kinds: ChannelKinds;
   /** The workspaces in which a post or an edit was rate limited, for as long as Slack said. */
   private readonly limited = new LRUCache<string, true>({ max: 10_000 });
 
@@ -33,18 +36,19 @@ export class SlackPlatform implements Platform {
     private readonly people: People,
     private readonly log: Log,
   ) {
-    this.streams = new Streams(api, people);
+    this.kinds = new ChannelKinds(api);
+    this.streams = new Streams(api, people, this.kinds, log);
   }
 
   async post(place: Place, outgoing: Outgoing): Promise<Message> {
     const stream = await this.streams.start(place, outgoing);
     if (stream) return stream;
-    const { ts = "" } = await this.write(place.workspace, (web, token) =>
+    const { ts = "" } = await this.write(place.workspace, (web, token, { isAgent }) =>
       web.chat.postMessage({
         token,
         channel: place.channel,
         thread_ts: place.thread,
-        ...postedContent(outgoing),
+        ...postedContent(outgoing, isAgent),
         metadata: metadataOf(outgoing.tag),
         unfurl_links: false,
         unfurl_media: false,
@@ -61,9 +65,9 @@ export class SlackPlatform implements Platform {
     const extended = message.streaming && (await this.streams.extend(message, outgoing, shown));
     if (extended) return extended;
     const { place, id } = message;
-    const content = { ...postedContent(outgoing), metadata: metadataOf(outgoing.tag) };
-    await this.write(place.workspace, (web, token) =>
-      web.chat.update({ token, channel: place.channel, ts: id, ...content }),
+    const metadata = metadataOf(outgoing.tag);
+    await this.write(place.workspace, (web, token, { isAgent }) =>
+      web.chat.update({ token, channel: place.channel, ts: id, ...postedContent(outgoing, isAgent), metadata }),
     );
     return { place, id };
   }
@@ -98,8 +102,23 @@ export class SlackPlatform implements Platform {
     return { workspace, channel: channel?.id ?? person };
   }
 
-  readThread(message: Message): Promise<string[]> {
-    return readThread(this.api, message);
+  readThread(place: Place, before?: string): Promise<ThreadContents> {
+    return readThread(this.api, place, before);
+  }
+
+  download(workspace: string, file: FileReference): Promise<Uint8Array> {
+    return downloadFile(this.api, workspace, file);
+  }
+
+  linkTo(message: Message): Promise<string | undefined> {
+    return this.permalink(message).catch((err) => void this.log.debug({ err }, "a message's link could not be had"));
+  }
+
+  isDeleted(message: Message): Promise<boolean> {
+    return this.permalink(message).then(
+      () => false,
+      (error) => error instanceof SlackRefused && error.over === "a deleted message",
+    );
   }
 
   showWaiting(message: Message): Promise<void> {
@@ -111,40 +130,26 @@ export class SlackPlatform implements Platform {
     return () => added.then(() => this.removeSign(message));
   }
 
-  async removeSign({ place: { workspace, channel }, id: timestamp }: Message): Promise<void> {
-    await this.api
-      .call(workspace, (web, token) => web.reactions.remove({ token, channel, timestamp, name: WORKING }))
-      .catch((error) => {
-        // After a refusal there is no reaction, or no way to remove it.
-        if (!(error instanceof SlackRefused)) throw error;
-      });
+  removeSign(message: Message): Promise<void> {
+    return removeSign(this.api, message);
   }
 
-  async whisper({ workspace, channel, thread }: Place, user: string, reply: Reply): Promise<void> {
+  async whisper({ workspace, channel, thread }: Place, user: string, reply: Reply, about?: string): Promise<void> {
     const content = privateContent(partsOf(reply, privateDialect));
+    // A private message in a thread that has no replies yet would not be seen.
+    const thread_ts = thread === about ? undefined : thread;
     await this.api.call(workspace, (web, token) =>
-      web.chat.postEphemeral({ token, channel, user, thread_ts: thread, ...content }),
+      web.chat.postEphemeral({ token, channel, user, thread_ts, ...content }),
     );
   }
 
-  /** A mention does not say what kind of conversation it is in. */
-  isGroupMessage({ workspace, channel }: Place): Promise<boolean | undefined> {
-    const key = `${workspace} ${channel}`;
-    const isGroup =
-      this.groupMessages.get(key) ??
-      this.api
-        .call(workspace, (web, token) => web.conversations.info({ token, channel }))
-        .then(
-          (info) => Boolean(info.channel?.is_mpim),
-          (error) => {
-            // A group message is the only kind of conversation that Dove has no scope to look at.
-            if (error instanceof SlackRefused && error.code === "missing_scope") return true;
-            this.groupMessages.delete(key);
-            return undefined;
-          },
-        );
-    this.groupMessages.set(key, isGroup);
-    return isGroup;
+  async isGroupMessage(place: Place): Promise<boolean | undefined> {
+    const kind = await this.kinds.of(place);
+    return kind && kind === "group message";
+  }
+
+  async isAdmin(workspace: string, person: string): Promise<boolean> {
+    return (await this.people.get(workspace, person, true)).admin;
   }
 
   /** Slack may not show another company's people at all. */
@@ -157,10 +162,15 @@ export class SlackPlatform implements Platform {
     }
   }
 
-  private async addSign({ place: { workspace, channel }, id: timestamp }: Message): Promise<void> {
-    await this.api
-      .call(workspace, (web, token) => web.reactions.add({ token, channel, timestamp, name: WORKING }))
-      .catch((err) => this.log.debug({ err }, "a reaction was not added"));
+  private addSign(message: Message): Promise<void> {
+    return addSign(this.api, message).catch((err) => this.log.debug({ err }, "a working sign was not shown"));
+  }
+
+  private async permalink({ place: { workspace, channel }, id }: Message): Promise<string | undefined> {
+    const { permalink } = await this.api.call(workspace, (web, token) =>
+      web.chat.getPermalink({ token, channel, message_ts: id }),
+    );
+    return permalink;
   }
 
   private readonly write: SlackApi["call"] = (workspace, send) =>

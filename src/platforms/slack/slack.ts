@@ -27,13 +27,13 @@ export function createSlack(setup: SlackSetup, core: Core): Adapter {
   const underWay = new UnderWay();
   app.use(({ next }) => underWay.add(next()));
   const channels = new Channels(core, api);
-  listenToEvents(app, installations, channels, core);
+  listenToEvents(app, installations, { channels, people }, core);
   new SlackInteractions(core, api, people).listen(app);
 
   const socket = setup.mode === "socket" ? new SocketReceiver(app, setup.appToken, config, log) : undefined;
   let [isIdentified, isOpen] = [false, true];
   const isReady = () => isIdentified && (socket?.isConnected ?? true);
-  core.queue.handle("history", new SlackCatchUp(core, api, channels, () => !isOpen));
+  core.queue.handle("history", new SlackCatchUp(core, api, channels, people, () => !isOpen));
   return {
     name: "slack",
     platform: new SlackPlatform(api, people, log),

@@ -1,17 +1,18 @@
 import { randomUUID } from "node:crypto";
-import type { Caller, CommandOutcome, Form } from "../../chat/command.ts";
+import type { Caller, CommandOutcome, FormField } from "../../chat/command.ts";
 import { readTyped } from "../../chat/typed.ts";
-import { TERMINAL_PLACE, TERMINAL_WORKSPACE } from "../../workspaces/ids.ts";
+import { TERMINAL_PLACE } from "../../workspaces/ids.ts";
 import type { Core } from "../adapter.ts";
+import { referenceToPath } from "./files.ts";
 import { type TerminalPlatform, typedNameOf } from "./platform.ts";
 
 const PERSON = "operator";
-const BUTTONS = /^\/(?:more|back|search-by-meaning|helpful|not-helpful)$/i;
+const BUTTONS = /^\/(?:more|back|search-by-meaning|helpful|not-helpful|remove-\d+)$/i;
 
 /** What is typed at one terminal. Whoever sits there is its admin. */
 export class Conversation {
-  /** Each run of the program starts a new thread. */
-  private readonly thread = randomUUID();
+  /** Each run of the program starts a new conversation. */
+  private readonly id = randomUUID();
 
   constructor(
     private readonly core: Core,
@@ -19,20 +20,14 @@ export class Conversation {
   ) {}
 
   /** Returns how it went. */
-  ask(text: string): Promise<string | undefined> {
-    const place = { workspace: TERMINAL_WORKSPACE, channel: this.thread };
-    return this.core.inbox.answerNow({
-      id: randomUUID(),
-      place,
-      setting: "threadless",
-      person: PERSON,
-      text,
-      addressed: "dove",
-    });
+  ask(text: string, paths: string[] = []): Promise<string | undefined> {
+    const asker = { place: TERMINAL_PLACE, setting: "threadless", person: PERSON } as const;
+    const files = paths.map(referenceToPath);
+    return this.core.inbox.answerNow({ ...asker, id: randomUUID(), text, files, addressed: "dove" }, this.id);
   }
 
-  /** A command, the name of a button, or a question. `fill` asks for a form's one field. */
-  async take(line: string, fill: (form: Form) => Promise<string>): Promise<void> {
+  /** A command, the name of a button, or a question. `fill` asks for a form's field. */
+  async take(line: string, fill: (field: FormField) => Promise<string>): Promise<void> {
     const { router } = this.core;
     const lacksSlash = router.find(line.match(/^dove (\w+)/i)?.[1]?.toLowerCase());
     if (!line.startsWith("/") && !lacksSlash) return void (await this.ask(line));
@@ -44,7 +39,12 @@ export class Conversation {
     let outcome: CommandOutcome = await (button
       ? router.press(button.action, this.caller())
       : router.run(invocation, this.caller()));
-    if ("form" in outcome) outcome = await router.submit(outcome.command, await fill(outcome.form), this.caller());
+    if ("form" in outcome) {
+      const { fields, words = [] } = outcome.form;
+      const typed: string[] = [];
+      for (const field of fields) typed.push(await fill(field));
+      outcome = await router.submit([outcome.command, ...words], typed, this.caller());
+    }
     if ("parts" in outcome) for (const part of outcome.parts) this.platform.print(part);
   }
 

@@ -1,8 +1,9 @@
-import type { Message, Outgoing, Place, Platform } from "../../chat/platform.ts";
+import type { FileReference, Message, Outgoing, Place, Platform, ThreadContents } from "../../chat/platform.ts";
 import { type Button, type MessagePart, partsOf, type Reply } from "../../chat/reply.ts";
 import { wantsColour } from "../../config.ts";
 import type { Dialect } from "../../markdown/dialect.ts";
 import { terminalDialect } from "./dialect.ts";
+import { readPath } from "./files.ts";
 import { wrap } from "./wrap.ts";
 
 export interface Output {
@@ -84,8 +85,18 @@ export class TerminalPlatform implements Platform {
     return { workspace, channel: "terminal" };
   }
 
-  async readThread(): Promise<string[]> {
-    return [];
+  async readThread(): Promise<ThreadContents> {
+    return { messages: [] };
+  }
+
+  download(_workspace: string, file: FileReference): Promise<Uint8Array> {
+    return readPath(file);
+  }
+
+  async linkTo(): Promise<undefined> {}
+
+  async isAdmin(): Promise<boolean> {
+    return true;
   }
 
   async isOutsider(): Promise<boolean> {

@@ -1,6 +1,7 @@
 import { createInterface } from "node:readline";
 import { Writable } from "node:stream";
-import type { Form } from "../../chat/command.ts";
+import type { FormField } from "../../chat/command.ts";
+import { oneLine } from "../../common/text.ts";
 import type { Conversation } from "./conversation.ts";
 
 const LEAVE = /^\/?(?:exit|quit)$/i;
@@ -41,10 +42,13 @@ export async function converse(conversation: Conversation): Promise<void> {
   });
   const lines = reader[Symbol.asyncIterator]();
 
-  async function fill({ label, hint }: Form): Promise<string> {
+  async function fill({ label, hint, value: current, secret = false }: FormField): Promise<string> {
     if (isPerson) stdout.write(`${hint}\n${label}: `);
-    isSecret = true;
-    const { value = "" } = await lines.next();
+    isSecret = secret;
+    // What the field holds is put on the line, to be edited.
+    if (isPerson && isOpen && current) reader.write(oneLine(current));
+    // If the input ends here, the field stays as it was.
+    const { value = current ?? "" } = await lines.next();
     isSecret = false;
     if (isPerson) stdout.write("\n");
     return value;

@@ -1,0 +1,65 @@
+// Reads the messages that a question may point at: the one that it replies to, and its thread.
+import { SECOND, within } from "../common/time.ts";
+import type { Log } from "../log.ts";
+import type { Thread, Turn } from "../store/conversations.ts";
+import { type Asked, isInThread, messageIdOf, questionId } from "./incoming.ts";
+import { holdsKey } from "./intent.ts";
+import type { ChatMessage, Platform } from "./platform.ts";
+
+const PATIENCE = 3 * SECOND;
+
+export interface Surroundings {
+  /** A message that could not be read is here too, as a hidden one. */
+  repliedTo?: ChatMessage;
+  /** What the thread holds that Dove's own record does not, oldest first. */
+  earlier: ChatMessage[];
+  /** Those of `earlier` that came after Dove's last answer. */
+  sinceDove: ChatMessage[];
+  /** Set if the thread was needed, and could not be read whole. */
+  unread?: "all" | "some";
+}
+
+export const wordsIn = ({ text, quoted }: Pick<ChatMessage, "text" | "quoted">): string =>
+  [text, quoted].filter(Boolean).join("\n\n");
+
+/** Slack may allow one history call a minute, so a thread is read only if it holds something that Dove has not stored. */
+function needsThread(asked: Asked, history: Turn[], thread: Thread | undefined): boolean {
+  const { place, setting } = asked;
+  if (!isInThread(place, messageIdOf(asked))) return false;
+  if (setting === "direct") return !history.some(({ id }) => id === questionId(place, place.thread ?? ""));
+  return !thread || Boolean(thread.asideAt);
+}
+
+/** It never throws. */
+export async function surroundingsOf(
+  asked: Asked,
+  { history, thread }: { history: Turn[]; thread: Thread | undefined },
+  platform: Platform,
+  log: Log,
+): Promise<Surroundings> {
+  const { place, repliesTo } = asked;
+  const attempt = <Read>(reading: Promise<Read>) =>
+    within(PATIENCE, reading).catch((err) => void log.info({ err }, "earlier messages can't be read"));
+  const isNeeded = needsThread(asked, history, thread);
+  const [replied, read] = await Promise.all([
+    repliesTo && platform.readMessage ? attempt(platform.readMessage({ place, id: repliesTo })) : undefined,
+    isNeeded ? attempt(platform.readThread(place, messageIdOf(asked))) : undefined,
+  ]);
+
+  const messages = read?.messages ?? [];
+  const answered = new Set(history.map(({ id }) => id));
+  const isNew = (message: ChatMessage) =>
+    // A thread's first message can be Dove's and still be news, such as a shared result.
+    (!message.byDove || (message.id === place.thread && !thread)) &&
+    message.id !== repliesTo &&
+    !answered.has(questionId(place, message.id)) &&
+    Boolean(message.isHidden || message.files.length || wordsIn(message)) &&
+    !holdsKey(wordsIn(message));
+  const hidden: ChatMessage = { id: repliesTo ?? "", text: "", files: [], isHidden: true };
+  return {
+    repliedTo: repliesTo && !(replied && holdsKey(wordsIn(replied))) ? (replied ?? hidden) : undefined,
+    earlier: messages.filter(isNew),
+    sinceDove: messages.slice(history.length ? messages.findLastIndex(({ byDove }) => byDove) + 1 : 0).filter(isNew),
+    unread: isNeeded && !read ? "all" : read?.isPartial ? "some" : undefined,
+  };
+}
