@@ -5,6 +5,7 @@ import { readAttachments } from "../../src/attachments/attachments.ts";
 import { withoutKeys } from "../../src/attachments/secrets.ts";
 import { failureIn, wordsAroundPaste } from "../../src/attachments/traces.ts";
 import { PlainError } from "../../src/common/errors.ts";
+import { png } from "./samples.ts";
 
 const lines = (count, line) => Array.from({ length: count }, (_, n) => line(n)).join("\n");
 const frames = (count, prefix = "") =>
@@ -110,13 +111,6 @@ test.each([
   expect(withoutKeys(text)).toBe(expected);
 });
 
-function png(width, height) {
-  const bytes = Buffer.alloc(33);
-  bytes.write("\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "latin1");
-  bytes.writeUInt32BE(width, 16);
-  bytes.writeUInt32BE(height, 20);
-  return bytes;
-}
 const file = (name, content, more = {}) => ({ name, fetch: async () => Buffer.from(content), ...more });
 const read = (...files) => readAttachments(files, expect.unreachable);
 

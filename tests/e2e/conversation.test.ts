@@ -141,21 +141,28 @@ both("a first mention in people's thread reads it, or goes on without it", async
   expect(await promptAfter("My list stutters.")).toMatch(/My list stutters.*Mine too/);
   const code = chat.name === "slack" ? "missing_scope" : 50_001;
   chat.faults.add(chat.methods.history, { kind: "error", code }, { ...here, ...always });
-  expect(await promptAfter("My grid stutters.")).not.toContain("stutters");
+  const unread = await promptAfter("My grid stutters.");
+  expect(unread).not.toContain("stutters");
+  expect(unread).toContain("couldn't read the rest of this thread");
 });
 
-both("a direct message is answered in place, and /dove ask in a new thread", async ({ chat, member }) => {
-  const direct = await chat.dm(question(), member.by);
-  await answered(direct);
-  expect(direct.replies().map(({ place }) => place)).toEqual([direct.message.place]);
+both(
+  "a direct message is answered in place or on Slack in its thread, and /dove ask in a new thread",
+  async ({ chat, member }) => {
+    const direct = await chat.dm(question(), member.by);
+    await answered(direct);
+    expect(direct.replies().map(({ place }) => place)).toEqual([
+      { ...direct.message.place, thread: chat.name === "slack" ? direct.message.id : undefined },
+    ]);
 
-  const mark = newMark();
-  await chat.command(`ask ${question(mark)}`, member);
-  await shown(() => chat.visible(member.in), question(mark));
-  const thread = { ...member.in, thread: chat.visible(member.in)[0].id };
-  expect(await answered({ replies: () => chat.visible(thread) })).toContain(`End ${mark}`);
-  await answered(await chat.say("and why?", { ...member, in: thread }));
-});
+    const mark = newMark();
+    await chat.command(`ask ${question(mark)}`, member);
+    await shown(() => chat.visible(member.in), question(mark));
+    const thread = { ...member.in, thread: chat.visible(member.in)[0].id };
+    expect(await answered({ replies: () => chat.visible(thread) })).toContain(`End ${mark}`);
+    await answered(await chat.say("and why?", { ...member, in: thread }));
+  },
+);
 
 both("a bare mention gets help and stays out of the history", async ({ world, chat, member }) => {
   const said = await chat.mention("", member);
@@ -165,10 +172,10 @@ both("a bare mention gets help and stays out of the history", async ({ world, ch
   expect(world.claude.promptsWith(mark)[0].request.messages).toHaveLength(1);
 });
 
-both("a question of 4,000 characters is answered, and a longer one refused", async ({ world, chat, member }) => {
+both("a question of 16,000 characters is answered, and a longer one refused", async ({ world, chat, member }) => {
   const [fits, overflows] = [newMark(), newMark()];
-  await asked(chat, member, question(fits).padStart(4000, "語"));
-  await shown(await chat.mention(question(overflows).padStart(4001, "語"), member), "4,000");
+  await asked(chat, member, question(fits).padStart(16_000, "語"));
+  await shown(await chat.mention(question(overflows).padStart(16_001, "語"), member), "16,000");
   expect(world.knowledge.calls.filter(({ args }) => args.subject?.includes(overflows))).toEqual([]);
 });
 
@@ -266,13 +273,6 @@ both("a key that is sent as a message is kept nowhere", async ({ world, chat, wo
   const sent = [chat, world.claude, world.knowledge].flatMap(({ calls }) => calls.map(({ args }) => args));
   expect(JSON.stringify(sent)).not.toContain(key);
   expect(world.filesWith(key)).toEqual([]);
-});
-
-both("an attached file is not passed over in silence", async ({ world, chat, member }) => {
-  const [mark, scene] = [newMark(), { ...member, file: "crash.log" }];
-  await shown(await chat.mention("", scene), "can't open attached files");
-  expect((await asked(chat, scene, question(mark))).text()).toMatch(/Sources.*can't open attached files/s);
-  expect(JSON.stringify(world.claude.promptsWith(mark)[0].request.messages)).toContain("Files are attached");
 });
 
 both("without a model, a new subject does not get the old one's passages", async ({ chat, member, admin }) => {

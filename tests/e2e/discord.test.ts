@@ -68,7 +68,7 @@ discord("a repeated interaction runs once", async ({ world, chat, member, linked
   await search.redeliver();
   await run(chat, "search gradle", member);
   expect(search.replies()).toHaveLength(1);
-  expect(world.knowledge.callsBy(account).filter(({ args }) => args.subject.includes(mark))).toHaveLength(1);
+  expect(world.knowledge.callsBy(account).filter(({ args }) => args.subject === `compose ${mark}`)).toHaveLength(1);
 });
 
 discord("the home page offers the invite link", async ({ world }) => {

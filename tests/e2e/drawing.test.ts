@@ -81,7 +81,8 @@ both("neither a document nor a question pings, wherever it is repeated", async (
   await asked(chat, member);
   await run(chat, "stats", admin);
   const everything = [chat.visibleWithThreads(member.in), chat.privately(member.by), chat.privately(admin.by)].flat();
-  expect(framesOf(everything).flatMap(({ pings }) => pings)).toEqual([]);
+  // On Slack, a mention is what adds the asker to the thread of `/dove ask`.
+  expect(framesOf(everything).flatMap(({ pings }) => pings)).toEqual(chat.name === "slack" ? [`@${member.by.id}`] : []);
 });
 
 discord("an address is never a link's label, since Discord would show the markup", async (team) => {

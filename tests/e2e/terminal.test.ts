@@ -24,3 +24,23 @@ inOwnWorld("the chat remembers its conversation, and no control character reache
   expect(printed.replaceAll("\n", "")).not.toMatch(/\p{Cc}/u);
   expect(world.claude.promptsWith(second)[0].request.messages).toHaveLength(3);
 });
+
+inOwnWorld("ask reads files and a pipe, and names a file that is not there", {}, async (world) => {
+  const mark = newMark();
+  const files = ["--file", world.write("Dock.kt", "class Egret"), "--file", "missing.log"];
+  const printed = await world.dove(["ask", question(mark), ...files], { input: "e: Unresolved reference: heron" });
+  expect(printed).toMatch(new RegExp(`End ${mark}.*missing.log. There is no such file`, "s"));
+  expect(JSON.stringify(world.claude.promptsWith(mark)[0].request.messages)).toMatch(/class Egret.*reference: heron/);
+});
+
+inOwnWorld(
+  "the terminal's instructions apply to its questions, and each run is a new conversation",
+  {},
+  async (world) => {
+    const [first, second] = [newMark(), newMark()];
+    await world.dove(["chat"], { input: `/dove instructions\nAnswer in Korean\n${question(first)}\n` });
+    await world.dove(["ask", question(second)]);
+    const { messages } = world.claude.promptsWith(second)[0].request;
+    expect([messages.length, JSON.stringify(messages).includes("Answer in Korean")]).toEqual([1, true]);
+  },
+);

@@ -16,7 +16,7 @@ describe("the commands", () => {
   test("fit Discord's limits", () => {
     const subcommands = definitionOf(chat.commands).options;
     expect(new Set(subcommands.map(({ name }) => name)).size).toBe(chat.commands.length);
-    expect(subcommands.length).toBeLessThanOrEqual(25);
+    expect(subcommands.length).toBe(25);
     for (const { name, description } of subcommands.flatMap((each) => [each, ...each.options])) {
       expect(name).toMatch(/^[a-z_]{1,32}$/);
       expect(description).toMatch(/^.{1,100}$/);
@@ -40,6 +40,7 @@ describe("the commands", () => {
       "subscribe",
       "unsubscribe",
       "sources",
+      "instructions",
       "stack",
       "budget",
       "autoanswer",

@@ -4,7 +4,7 @@ import type { Call } from "../faults.ts";
 import { Refusal } from "../refusal.ts";
 import { type Answer, errorPage, Service, send } from "../service.ts";
 import { Board } from "./board.ts";
-import type { Act, Button, ChatFault, Frame, Message, Person, Place, Said, Scene, Workspace } from "./chat.ts";
+import type { Act, Button, ChatFault, Frame, Message, Person, Place, Said, Scene, Upload, Workspace } from "./chat.ts";
 import { Windows } from "./windows.ts";
 
 /** The part of a `ChatStandIn` that does not depend on the platform. */
@@ -18,6 +18,7 @@ export abstract class ChatService extends Service<ChatFault> {
   readonly limited: Call[] = [];
   protected readonly windows: Windows = new Windows(this.clock);
   protected readonly workspaces = new Map<string, Workspace>();
+  protected readonly uploads = new Map<string, Upload>();
   abstract readonly home: Workspace;
 
   protected abstract rateLimited(seconds: number): Answer;
@@ -62,6 +63,16 @@ export abstract class ChatService extends Service<ChatFault> {
     const id = (scene.in && this.workspaceOf(scene.in)) ?? scene.by?.workspace;
     const workspace = this.workspaces.get(id ?? "") ?? this.home;
     return { by: scene.by ?? workspace.member, place: scene.in ?? workspace.channel };
+  }
+
+  /** What a scene adds to a message. */
+  protected extrasOf({ files, forwards }: Scene = {}): Pick<Message, "files" | "forwards"> {
+    const upload = (file: Upload) => {
+      const id = String(10n ** 17n + BigInt(this.uploads.size));
+      this.uploads.set(id, file);
+      return { ...file, id };
+    };
+    return { files: files?.map(upload), forwards };
   }
 
   protected act(replies: () => Message[], redeliver: () => Promise<void>): Act {

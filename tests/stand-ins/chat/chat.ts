@@ -30,6 +30,8 @@ export interface Button {
   block?: string;
   url?: string;
   disabled?: boolean;
+  /** One of Slack's own feedback buttons. */
+  isFeedback?: boolean;
 }
 
 /** What a message shows. */
@@ -47,6 +49,11 @@ export interface Content {
   previews: boolean;
 }
 
+export interface Upload {
+  name: string;
+  content: string | Buffer;
+}
+
 export interface Message extends Content {
   id: string;
   place: Place;
@@ -60,7 +67,14 @@ export interface Message extends Content {
   /** An open Slack stream, or Discord's "thinking". */
   unfinished: boolean;
   deleted: boolean;
-  file?: string;
+  files?: (Upload & { id: string })[];
+  /** The text of a message that it forwards. */
+  forwards?: string;
+  /** Another app's words, which stand only in Slack's blocks or Discord's embed. */
+  alert?: string;
+  editedAt?: number;
+  /** A Discord reply that does not notify. */
+  isPingOff?: boolean;
   /** The bot's reactions. */
   reactions: Set<string>;
   /** Every state that it has been in. */
@@ -76,7 +90,7 @@ export interface Form {
   id: string;
   title: string;
   text: string;
-  fields: { id: string; label: string }[];
+  fields: { id: string; label: string; value?: string; optional?: boolean }[];
   person: Person;
   place?: Place;
 }
@@ -85,8 +99,9 @@ export interface Form {
 export interface Scene {
   by?: Person;
   in?: Place;
-  /** The name of a file that is attached to the message. */
-  file?: string;
+  files?: Upload[];
+  /** The text of a message that this one forwards. */
+  forwards?: string;
 }
 
 /** Something that a person did, and what came of it so far. */
@@ -152,11 +167,17 @@ export interface ChatStandIn {
   /** Another app mentions the bot. */
   mentionFromBot(text: string, scene?: Scene): Promise<Said>;
   edit(said: Said, text: string): Promise<void>;
+  /** Edits a message so that it starts with a mention of the bot. */
+  addMention(said: Said): Promise<void>;
+  /** Another app posts, with no plain text. */
+  alert(text: string, scene?: Scene): Promise<Said>;
+  /** Chooses an entry of a message's menu. */
+  pick(message: Message, label: string, by?: Person): Promise<Interaction>;
   /** `line` is what follows `/dove`. */
   command(line: string, scene?: Scene): Promise<Interaction>;
   /** A `Button` in place of a label may be forged. */
   press(message: Message, button: string | RegExp | Button, by?: Person): Promise<Interaction>;
-  /** One value for each field, in order. */
+  /** One value for each field, in order. A field that gets none keeps what it holds. */
   submit(form: Form, ...values: string[]): Promise<Interaction>;
 
   /** The bot's messages that everyone sees at the top of a channel, or in a thread. */
@@ -169,7 +190,7 @@ export interface ChatStandIn {
   /** Tells the calls that name a channel, or a thread in it. */
   concerns(place: Place): (call: Call) => boolean;
 
-  deleteMessage(message: Message): void;
+  deleteMessage(message: Message): void | Promise<void>;
   /** The bot may no longer post in the channel; or, with `true`, may again. */
   setAccess(place: Place, allowed: boolean): void;
   deleteChannel(place: Place): void;

@@ -16,9 +16,24 @@ const searchResult = z.strictObject({
   ...cacheable,
 });
 
+const IMAGE_STARTS = { "image/png": "iVBOR", "image/jpeg": "/9j/", "image/gif": "R0lGO", "image/webp": "UklGR" };
+
+const image = z.strictObject({
+  type: z.literal("image"),
+  source: z
+    .strictObject({
+      type: z.literal("base64"),
+      media_type: z.enum(["image/png", "image/jpeg", "image/gif", "image/webp"]),
+      data: z.string().max(5 * 2 ** 20),
+    })
+    .refine(({ media_type, data }) => data.startsWith(IMAGE_STARTS[media_type]), "the image is not of the stated type"),
+  ...cacheable,
+});
+
 const block = z.discriminatedUnion("type", [
   text,
   searchResult,
+  image,
   z.object({ type: z.literal("thinking"), thinking: z.string(), signature: z.string() }),
   z.object({ type: z.literal("tool_use"), id: z.string(), name: z.string(), input: z.looseObject({}), ...cacheable }),
   z.strictObject({

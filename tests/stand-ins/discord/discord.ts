@@ -58,13 +58,12 @@ export class Discord extends DiscordServers implements ChatStandIn {
   /** In a forum this starts a post, and under a message that has no thread it starts one. */
   async say(text: string, scene?: Scene): Promise<Said> {
     const { by, place } = this.cast(scene);
-    return this.write(text, { author: by.id, place, file: scene?.file });
+    return this.write(text, { author: by.id, place, ...this.extrasOf(scene) });
   }
 
-  /** A reply with its ping left on. */
-  async replyTo(message: Message, text: string, by?: Person): Promise<Said> {
+  async replyTo(message: Message, text: string, by?: Person, isPingOff = false): Promise<Said> {
     const { place, id } = message;
-    return this.write(text, { author: this.cast({ by, in: place }).by.id, place, replyTo: id });
+    return this.write(text, { author: this.cast({ by, in: place }).by.id, place, replyTo: id, isPingOff });
   }
 
   dm(text: string, by: Person = this.home.member): Promise<Said> {
@@ -77,7 +76,32 @@ export class Discord extends DiscordServers implements ChatStandIn {
 
   async edit({ message }: Said, text: string): Promise<void> {
     this.board.show(message, drawMarkup((/^<@\d+> /.exec(message.markup)?.[0] ?? "") + text));
+    message.editedAt = this.clock.now();
     this.deliver("MESSAGE_UPDATE", message);
+  }
+
+  addMention(said: Said): Promise<void> {
+    return this.edit(said, `<@${BOT.id}> ${said.message.text}`);
+  }
+
+  async alert(text: string, scene?: Scene): Promise<Said> {
+    return this.write("", { author: OTHER_BOT, place: this.cast(scene).place, alert: text });
+  }
+
+  override deleteMessage(message: Message): void {
+    super.deleteMessage(message);
+    const { id: channel_id, guild } = this.channelAt(message.place);
+    const intent = guild ? INTENT.guildMessages : INTENT.directMessages;
+    this.gateway.dispatch("MESSAGE_DELETE", guild, intent, () => ({ id: message.id, channel_id, guild_id: guild?.id }));
+  }
+
+  /** A message command brings the message's content, whatever the intents. */
+  pick(message: Message, label: string, by?: Person): Promise<Interaction> {
+    const command = this.state.commands.find(({ name, type }) => type === 3 && name === label);
+    if (!command) throw new Error(`${label} is not registered`);
+    const resolved = { messages: { [message.id]: messageOf(this.state, message, true) } };
+    const data = { id: command.id, name: label, type: 3, target_id: message.id, resolved };
+    return this.interact("command", data, { by, in: message.place });
   }
 
   /** Each option takes one word, and the last takes the rest. */
@@ -102,7 +126,11 @@ export class Discord extends DiscordServers implements ChatStandIn {
     const components = opened.modal.components
       .filter((part) => part.type !== 10)
       .map(({ type }, index) => {
-        const filled = { type: 4, custom_id: form.fields[index]?.id, value: values[index] ?? "" };
+        const filled = {
+          type: 4,
+          custom_id: form.fields[index]?.id,
+          value: values[index] ?? form.fields[index]?.value ?? "",
+        };
         return type === 18 ? { type, component: filled } : { type, components: [filled] };
       });
     return this.interact(
@@ -113,7 +141,7 @@ export class Discord extends DiscordServers implements ChatStandIn {
     );
   }
 
-  private write(text: string, heading: Pick<Message, "author" | "place" | "replyTo" | "file">): Said {
+  private write(text: string, heading: Pick<Message, "author" | "place"> & Partial<Message>): Said {
     const { state } = this;
     const id = state.id();
     const parent = this.channelAt({ channel: heading.place.channel });

@@ -31,7 +31,10 @@ function change(state: DiscordState, { replies }: Invitation, message: Message, 
 function openForm(state: DiscordState, { person, channel, source }: Invitation, value: unknown): Form {
   const modal = checkedModal(value);
   const fields = modal.components.flatMap((part) => {
-    if (part.type === 18) return [{ id: part.component.custom_id, label: part.label }];
+    if (part.type === 18) {
+      const { custom_id: id, value, required } = part.component;
+      return [{ id, label: part.label, value, optional: required === false }];
+    }
     return part.type === 1 ? [{ id: part.components[0].custom_id, label: part.components[0].label }] : [];
   });
   const notes = modal.components.map((part) =>

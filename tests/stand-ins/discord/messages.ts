@@ -114,6 +114,21 @@ export const messageRoutes: Record<string, Route> = {
   "DELETE /channels/:channel/messages/:message/reactions/:emoji/@me": (context) =>
     void existing(context).reactions.delete(String(context.args.emoji)),
 
+  "PUT /channels/:channel/thread-members/:user"(context) {
+    const thread = writable(context);
+    thread.members = [...(thread.members ?? []), String(context.args.user)];
+    return undefined;
+  },
+
+  "POST /channels/:channel/messages/:message/crosspost"(context) {
+    const { state, args } = context;
+    const message = own(context);
+    demand(state.reach(args.channel, RIGHT.send).type === KIND.announcement, 50_024, "not an announcement channel");
+    if (state.published.has(message.id)) throw new Refusal(40_033, "This message has already been crossposted");
+    state.published.add(message.id);
+    return messageOf(state, message);
+  },
+
   "POST /channels/:channel/messages/:message/threads"(context) {
     const { state, args } = context;
     const name = threadName(args);
@@ -131,7 +146,14 @@ export const messageRoutes: Record<string, Route> = {
     const body = checkedBody(args.message);
     const forum = state.reach(args.channel, RIGHT.send);
     if (forum.type !== KIND.forum) throw new Refusal(50_024, "Wrong channel type");
-    const thread = state.addThread(forum, { id: state.id(), name, owner: BOT.id });
+    const tags = (args.applied_tags ?? []) as string[];
+    if (forum.tags && !tags.length)
+      throw new Refusal(40_067, "A tag is required to create a forum post in this channel");
+    const isOpen = (tag: string) => forum.tags?.some(({ id, moderated }) => id === tag && !moderated);
+    demand(tags.every(isOpen), 50_013, "a tag that the forum lacks, or keeps for moderators");
+    const thread = Object.assign(state.addThread(forum, { id: state.id(), name, owner: BOT.id }), {
+      appliedTags: tags,
+    });
     return { ...channelOf(thread), message: messageOf(state, publish(state, thread, body, { id: thread.id })) };
   },
 };

@@ -22,6 +22,7 @@ export class DiscordServers extends ChatService {
 
   override async start(): Promise<this> {
     await super.start();
+    this.state.fileOrigin = () => this.origin;
     this.gateway.url = this.origin.replace("http", "ws");
     return this;
   }
@@ -109,7 +110,8 @@ export class DiscordServers extends ChatService {
     return this.state.channels.get(place.channel)?.partner;
   }
 
-  protected handle(request: Request, response: ServerResponse): Promise<void> {
+  protected async handle(request: Request, response: ServerResponse): Promise<void> {
+    if (request.url.pathname.startsWith("/attachments/")) return this.serveFile(request, response);
     const { name, args, run } = routeOf(request);
     const call = this.record(name, args, request.headers.authorization);
     return this.serve(call, response, () => {
@@ -136,6 +138,15 @@ export class DiscordServers extends ChatService {
 
   protected refusalAnswer({ code, message, status }: Refusal): Answer {
     return { status, body: { code, message } };
+  }
+
+  private serveFile({ url, headers }: Request, response: ServerResponse): void {
+    const id = url.pathname.split("/")[2] ?? "";
+    this.record("download", { id });
+    if (headers.authorization) this.violations.push("The token was sent to the file host");
+    const isSigned = url.searchParams.get("hm") === String(this.state.signature);
+    if (isSigned) response.end(this.uploads.get(id)?.content);
+    else response.writeHead(404).end("This content is no longer available.");
   }
 
   private gatewayAdvice(): Args {

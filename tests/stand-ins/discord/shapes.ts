@@ -71,7 +71,8 @@ const textInput = z.object({
   style: z.int().min(1).max(2),
   label: z.string().max(45).optional(),
   placeholder: z.string().max(100).optional(),
-  value: z.string().max(4000).optional(),
+  value: z.string().min(1).max(4000).optional(),
+  required: z.boolean().optional(),
   max_length: z.int().min(1).max(4000).optional(),
 });
 
@@ -126,5 +127,14 @@ const command = z
   .looseObject({ ...named, options: z.array(subcommand).max(25).default([]) })
   .refine(({ options }) => allDifferent(options.map(({ name }) => name)), "a subcommand's name is repeated");
 
-export type Command = z.output<typeof command>;
-export const checkedCommands = (value: unknown): Command[] => parsed(z.array(command).max(100), value, INVALID);
+/** A message command has no description and no options, and its name may have spaces and capitals. */
+const messageCommand = z.looseObject({
+  type: z.literal(3),
+  name: z.string().min(1).max(32),
+  description: z.never().optional(),
+  options: z.array(subcommand).max(0).default([]),
+});
+
+export type Command = z.output<typeof command | typeof messageCommand>;
+export const checkedCommands = (value: unknown): Command[] =>
+  parsed(z.array(z.union([messageCommand, command])).max(100), value, INVALID);

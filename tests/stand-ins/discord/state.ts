@@ -51,6 +51,10 @@ export interface Channel {
   lastMessage?: string;
   archived?: boolean;
   locked?: boolean;
+  /** A forum that has tags requires one on each post. */
+  tags?: { id: string; name: string; moderated: boolean }[];
+  appliedTags?: string[];
+  members?: string[];
 }
 
 /** What an interaction's token leads back to. */
@@ -91,6 +95,12 @@ export class DiscordState {
   contentAllowed = true;
   /** The application's other settings in the developer portal. */
   portal: Args = { bot_public: true, bot_require_code_grant: false, integration_types_config: { 0: {} } };
+  /** The messages that were published in an announcement channel. */
+  readonly published = new Set<string>();
+  /** Where files are served. */
+  fileOrigin: () => string = () => "";
+  /** A file's address works only while this is the one that it was signed with. */
+  signature = 1;
   shardCount = 1;
   onMessage: (message: Message) => void = () => {};
   onThread: (thread: Channel) => void = () => {};

@@ -17,7 +17,15 @@ export function memberOf(state: DiscordState, guild: Guild, id: string): Args {
 export function channelOf(channel: Channel): Args {
   const { id, type, name, guild, parent, owner, partner, denied, archived, locked, lastMessage } = channel;
   if (partner) return { id, type, recipients: [userOf(partner)] };
-  const shared = { id, type, name, guild_id: guild?.id, flags: 0, last_message_id: lastMessage };
+  const shared = {
+    id,
+    type,
+    name,
+    guild_id: guild?.id,
+    flags: 0,
+    last_message_id: lastMessage,
+    available_tags: channel.tags,
+  };
   if (!parent) return { ...shared, permission_overwrites: [{ id: BOT.id, type: 1, allow: "0", deny: String(denied) }] };
   const metadata = { archived: Boolean(archived), locked: Boolean(locked), auto_archive_duration: 1440 };
   return { ...shared, parent_id: parent.id, owner_id: owner, thread_metadata: metadata };
@@ -50,7 +58,7 @@ export function messageOf(state: DiscordState, message: Message, readsContent = 
   const body = state.bodies.get(id);
   const quoted = replyTo === undefined ? undefined : state.board.find(replyTo);
   const idsIn = (pattern: RegExp) => (body ? [] : Array.from(markup.matchAll(pattern), ([, who = ""]) => who));
-  const mentioned = [...idsIn(/<@!?(\d+)>/g), ...(quoted && !body ? [quoted.author] : [])];
+  const mentioned = [...idsIn(/<@!?(\d+)>/g), ...(quoted && !body && !message.isPingOff ? [quoted.author] : [])];
   const readable = readsContent || message.fromBot || !channel?.guild || mentioned.includes(BOT.id);
   return {
     id,
@@ -62,11 +70,23 @@ export function messageOf(state: DiscordState, message: Message, readsContent = 
     mentions: [...new Set(mentioned)].map(userOf),
     mention_roles: idsIn(/<@&(\d+)>/g),
     mention_everyone: idsIn(/@(everyone|here)/g).length > 0,
-    attachments: message.file ? [{ id, filename: message.file, size: 1 }] : [],
-    embeds: body?.embeds ?? [],
+    edited_timestamp: message.editedAt ? iso(message.editedAt) : null,
+    attachments: (readable ? (message.files ?? []) : []).map(({ id, name, content }) => ({
+      id,
+      filename: name,
+      size: Buffer.byteLength(content),
+      url: `${state.fileOrigin()}/attachments/${id}/${encodeURIComponent(name)}?hm=${state.signature}`,
+    })),
+    embeds: body?.embeds ?? (message.alert && readable ? [{ description: message.alert }] : []),
     components: body?.components ?? [],
     flags: (body?.flags ?? 0) | (message.privateTo ? FLAG.ephemeral : 0) | (message.unfinished ? FLAG.loading : 0),
     message_reference: replyTo && { type: 0, message_id: replyTo, channel_id: channel?.id },
     referenced_message: quoted && messageOf(state, { ...quoted, replyTo: undefined }, readsContent),
+    ...(message.forwards && {
+      message_reference: { type: 1, message_id: id, channel_id: "100000000000000003" },
+      message_snapshots: [
+        { message: { type: 0, content: readable ? message.forwards : "", embeds: [], attachments: [] } },
+      ],
+    }),
   };
 }

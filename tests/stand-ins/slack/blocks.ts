@@ -21,11 +21,20 @@ const button = z.strictObject({
   accessibility_label: z.string().max(75).optional(),
 });
 
+const feedback = z.strictObject({ text: plainText(75), value: z.string().min(1).max(2000) });
+
+const feedbackButtons = z.strictObject({
+  type: z.literal("feedback_buttons"),
+  action_id: id,
+  positive_button: feedback,
+  negative_button: feedback,
+});
+
 const textInput = z.strictObject({
   type: z.literal("plain_text_input"),
   action_id: id,
   placeholder: plainText(150).optional(),
-  initial_value: z.string().optional(),
+  initial_value: z.string().min(1).max(3000).optional(),
   multiline: z.boolean().optional(),
   focus_on_load: z.boolean().optional(),
   min_length: z.int().min(0).max(3000).optional(),
@@ -45,6 +54,7 @@ const block = z.discriminatedUnion("type", [
   blockOf("header", { text: plainText(150) }),
   blockOf("context", { elements: z.array(anyText(3000)).min(1).max(10) }),
   blockOf("actions", { elements: z.array(button).min(1).max(25) }),
+  blockOf("context_actions", { elements: z.array(feedbackButtons).min(1).max(5) }),
   blockOf("divider", {}),
   blockOf("markdown", { text: z.string().min(1).max(12_000) }),
   blockOf("rich_text", { elements: z.array(z.looseObject({ type: z.string() })).min(1) }),

@@ -71,6 +71,12 @@ function drawBlock(block: Block, index: number): Content[] {
       return block.elements.map(drawText);
     case "actions":
       return block.elements.map((element) => drawButton(element, id));
+    case "context_actions":
+      return block.elements.flatMap(({ action_id, positive_button, negative_button }) =>
+        [positive_button, negative_button].map(({ text, value }) =>
+          content({ buttons: [{ label: text.text, id: action_id, value, block: id, isFeedback: true }] }),
+        ),
+      );
     case "markdown":
       return [drawMarkdown(block.text)];
     case "rich_text":

@@ -3,6 +3,8 @@ import { demand, Refusal } from "../refusal.ts";
 import { isOn } from "./messages.ts";
 import type { Channel, Context, Method, SlackState } from "./state.ts";
 
+export const OTHER_BOT = "U0OTHERBOT";
+
 /** What an app outside the Marketplace gets, whatever limit it asks for. */
 const PAGE = 15;
 
@@ -64,6 +66,7 @@ export const lookupMethods: Record<string, Method> = {
     if (args.user === installation.botUser) {
       return { user: { id: args.user, name: "dove", is_bot: true, profile: { display_name: "dove" } } };
     }
+    if (args.user === OTHER_BOT) return { user: { id: args.user, name: "alerts", is_bot: true } };
     const person = state.people.get(String(args.user));
     if (!person) throw new Refusal("user_not_found");
     const { id, workspace, admin, timeZone } = person;
@@ -111,7 +114,12 @@ export const lookupMethods: Record<string, Method> = {
     const channel = state.channelFor(installation, args.channel);
     state.needScope(installation, scopeFor(channel, "read"));
     const { id, kind, archived, hasBot, shared } = channel;
-    const sort = { is_channel: kind !== "im", is_im: kind === "im", is_private: kind !== "channel" };
+    const sort = {
+      is_channel: kind !== "im",
+      is_im: kind === "im",
+      is_mpim: kind === "mpim",
+      is_private: kind !== "channel",
+    };
     return {
       channel: { id, name: id.toLowerCase(), ...sort, is_archived: archived, is_member: hasBot, is_ext_shared: shared },
     };

@@ -150,6 +150,7 @@ export const messageMethods: Record<string, Method> = {
     const { state, args } = context;
     const place = writablePlace(context);
     demand(place.thread, "invalid_thread_ts", "a stream needs thread_ts");
+    if (state.channels.get(place.channel)?.refusesStreams) throw new Refusal("channel_type_not_supported");
     if (state.channels.get(place.channel)?.kind !== "im") {
       demand(args.recipient_team_id, "missing_recipient_team_id");
       demand(args.recipient_user_id, "missing_recipient_user_id");
@@ -170,6 +171,24 @@ export const messageMethods: Record<string, Method> = {
       channel: place.channel,
       permalink: `https://slack.example/archives/${place.channel}/p${id.replace(".", "")}`,
     };
+  },
+
+  "agents.sessions.setStatus"({ state, installation, args }) {
+    state.channelFor(installation, args.channel_id);
+    demand(["active", "processing", "suspended", "closed"].includes(String(args.status)), "invalid_arguments");
+    demand(args.thread_ts, "invalid_arguments", "a session in a channel or direct message needs thread_ts");
+    state.sessions.set(String(args.thread_ts), String(args.status));
+    return {};
+  },
+
+  "assistant.threads.setSuggestedPrompts"({ state, installation, args }) {
+    state.channelFor(installation, args.channel_id);
+    parsed(
+      z.array(z.strictObject({ title: z.string(), message: z.string() })).max(4),
+      args.prompts,
+      "invalid_arguments",
+    );
+    return {};
   },
 
   "reactions.add"(context) {

@@ -3,7 +3,7 @@ import { plain } from "../chat/markup.ts";
 import type { Args } from "../faults.ts";
 import type { Kind } from "./delivery.ts";
 import { drawMrkdwn } from "./drawing.ts";
-import { scopeFor } from "./lookups.ts";
+import { OTHER_BOT, scopeFor } from "./lookups.ts";
 import { APP, type Invitation, type Team } from "./state.ts";
 import { respond, showModal } from "./surfaces.ts";
 import { type SlackOptions, SlackWorkspaces } from "./workspaces.ts";
@@ -14,6 +14,9 @@ const typed = (text: string): string =>
     /<(?:[@#!]|https?:)[^<>]*>|[&<>]/g,
     (mark) => ({ "&": "&amp;", "<": "&lt;", ">": "&gt;" })[mark] ?? mark,
   );
+
+/** The message shortcuts of the app's manifest. An installed app keeps these ids, so they must not change. */
+const SHORTCUTS: Record<string, string> = { "Ask Dove": "ask_dove", "Save as answer": "save_answer" };
 
 /** Slack, and the things that people do in it. */
 export class Slack extends SlackWorkspaces implements ChatStandIn {
@@ -46,7 +49,7 @@ export class Slack extends SlackWorkspaces implements ChatStandIn {
 
   say(text: string, scene?: Scene): Promise<Said> {
     const { by, place } = this.cast(scene);
-    return this.announce(Object.assign(this.write(text, by.id, place), { file: scene?.file }));
+    return this.announce(Object.assign(this.write(text, by.id, place), this.extrasOf(scene)));
   }
 
   dm(text: string, by: Person = this.home.member): Promise<Said> {
@@ -54,9 +57,44 @@ export class Slack extends SlackWorkspaces implements ChatStandIn {
   }
 
   mentionFromBot(text: string, scene?: Scene): Promise<Said> {
-    const message = this.write(`${this.botMention(scene)} ${text}`, "U0OTHERBOT", this.cast(scene).place);
+    const message = this.write(`${this.botMention(scene)} ${text}`, OTHER_BOT, this.cast(scene).place);
     this.state.stored.set(message, { text: message.markup, blocks: [], botId: "B0OTHER" });
     return this.announce(message);
+  }
+
+  /** A person's mention, sent by an app with their user token. */
+  mentionThroughApp(text: string, scene?: Scene): Promise<Said> {
+    const { by, place } = this.cast(scene);
+    const message = this.write(`${this.botMention(scene)} ${text}`, by.id, place);
+    this.state.stored.set(message, { text: message.markup, blocks: [], botId: "B0OTHER" });
+    return this.announce(message);
+  }
+
+  alert(text: string, scene?: Scene): Promise<Said> {
+    const message = this.write(text, OTHER_BOT, this.cast(scene).place);
+    const blocks = [{ type: "section" as const, text: { type: "mrkdwn" as const, text: typed(text) } }];
+    this.state.stored.set(message, { text: "", blocks, botId: "B0OTHER" });
+    return this.announce(message);
+  }
+
+  addMention(said: Said): Promise<void> {
+    return this.edit(said, `${this.botMention({ in: said.message.place })} ${said.message.text}`);
+  }
+
+  override async deleteMessage(message: Message): Promise<void> {
+    const deletion = { type: "message", subtype: "message_deleted", hidden: true, deleted_ts: message.id };
+    const previous_message = this.state.wire(message);
+    super.deleteMessage(message);
+    const { id: channel, team } = this.channelAt(message.place);
+    await this.emit(team, { ...deletion, channel, ts: this.state.ts(), previous_message });
+  }
+
+  pick(message: Message, label: string, by?: Person): Promise<Interaction> {
+    const { place } = message;
+    const person = this.cast({ by, in: place }).by;
+    const target = { channel: { id: place.channel }, message: this.state.wire(message), message_ts: message.id };
+    const payload = { type: "message_action", callback_id: SHORTCUTS[label], ...this.actor(person, place), ...target };
+    return this.interact("interactive", payload, { person, place });
   }
 
   async edit({ message }: Said, text: string): Promise<void> {
@@ -94,8 +132,14 @@ export class Slack extends SlackWorkspaces implements ChatStandIn {
   }
 
   press(message: Message, wanted: string | RegExp | Button, by?: Person): Promise<Interaction> {
-    const { id, value, block, label } = this.buttonOn(message, wanted);
-    const action = { type: "button", action_id: id, block_id: block, value, text: { type: "plain_text", text: label } };
+    const { id, value, block, label, isFeedback } = this.buttonOn(message, wanted);
+    const action = {
+      type: isFeedback ? "feedback_buttons" : "button",
+      action_id: id,
+      block_id: block,
+      value,
+      text: { type: "plain_text", text: label },
+    };
     const pressed = { type: "block_actions", actions: [{ ...action, action_ts: this.state.ts() }] };
     const { channel, thread } = message.place;
     const owner = this.state.people.get(
@@ -131,7 +175,9 @@ export class Slack extends SlackWorkspaces implements ChatStandIn {
     const inputs = modal.view.blocks.filter((block) => block.type === "input");
     const entries = inputs.map(({ element }, index) => [
       form.fields[index]?.id,
-      { [element.action_id ?? "input"]: { type: element.type, value: values[index] || null } },
+      {
+        [element.action_id ?? "input"]: { type: element.type, value: (values[index] ?? element.initial_value) || null },
+      },
     ]);
     const actor = this.actor(form.person, form.place);
     const view = { private_metadata: "", ...modal.view, id: form.id, state: { values: Object.fromEntries(entries) } };
@@ -180,10 +226,9 @@ export class Slack extends SlackWorkspaces implements ChatStandIn {
     const { scopes, botUser } = channel.team.installation;
     const origin = this.state.people.get(message.author)?.workspace ?? channel.team.id;
     const teams = { team: origin, ...(channel.shared && { user_team: origin, source_team: origin }) };
-    const wire = { ...this.state.wire(message), ...(message.file && { files: [{ name: message.file }] }) };
-    const event = { ...wire, channel: channel.id, event_ts: message.id, ...teams, ...extra };
+    const event = { ...this.state.wire(message), channel: channel.id, event_ts: message.id, ...teams, ...extra };
     const mentions = !message.fromBot && channel.kind !== "im" && message.markup.includes(`<@${botUser}>`);
-    const subtype = message.file && "file_share";
+    const subtype = message.files && "file_share";
     const events = [
       mentions && scopes.has("app_mentions:read") && { ...event, type: "app_mention" },
       scopes.has(scopeFor(channel, "history")) && { ...event, channel_type: channel.kind, subtype },

@@ -1,5 +1,5 @@
 import type { Board } from "../chat/board.ts";
-import type { Form, Interaction, Message, Person, Place } from "../chat/chat.ts";
+import type { Form, Interaction, Message, Person, Place, Upload } from "../chat/chat.ts";
 import { type Clock, HOUR } from "../clock.ts";
 import type { Args } from "../faults.ts";
 import { Refusal } from "../refusal.ts";
@@ -41,6 +41,8 @@ export interface Channel {
   /** With another company, through Slack Connect. */
   shared: boolean;
   partner?: string;
+  /** Some workspaces are reported to refuse streams outside direct messages. */
+  refusesStreams?: boolean;
 }
 
 /** A message as the Web API returns it, beyond what a person sees. */
@@ -85,6 +87,10 @@ export class SlackState {
   readonly homes = new Map<string, { message: Message; view: View }>();
   /** Slack sends the bot's own messages back to it as events. */
   onPost: (message: Message) => void = () => {};
+  /** Each agent session's status, by its thread. */
+  readonly sessions = new Map<string, string>();
+  /** Where files are served. */
+  fileOrigin: () => string = () => "";
   private serial = 0;
   private lastMicros = 0;
 
@@ -139,6 +145,12 @@ export class SlackState {
     if (!installation.scopes.has(scope)) throw new Refusal("missing_scope", scope);
   }
 
+  /** Slack states a type by the file's name, so it can be wrong. */
+  fileOf({ id, name, content }: Upload & { id: string }): Args {
+    const url_private = `${this.fileOrigin()}/files/${id}/${encodeURIComponent(name)}`;
+    return { id, name, mimetype: "text/plain", size: Buffer.byteLength(content), url_private };
+  }
+
   wire(message: Message): Args {
     const { text, blocks, botId } = this.stored.get(message) ?? { text: message.markup, blocks: [] };
     return {
@@ -148,6 +160,10 @@ export class SlackState {
       text,
       thread_ts: message.place.thread,
       ...(blocks.length > 0 && { blocks }),
+      ...(message.files && { files: message.files.map((file) => this.fileOf(file)) }),
+      ...(message.forwards && {
+        attachments: [{ is_share: true, text: message.forwards, fallback: message.forwards }],
+      }),
       ...(botId && { bot_id: botId, app_id: message.fromBot ? APP.id : "A0OTHER" }),
     };
   }

@@ -13,7 +13,16 @@ export function showModal(state: SlackState, form: Form, value: unknown): object
   form.title = view.type === "modal" ? view.title.text : "";
   form.text = drawBlocks(view.blocks).text;
   form.fields = view.blocks.flatMap((block, index) =>
-    block.type === "input" ? [{ id: block.block_id ?? `block${index}`, label: block.label.text }] : [],
+    block.type === "input"
+      ? [
+          {
+            id: block.block_id ?? `block${index}`,
+            label: block.label.text,
+            value: block.element.initial_value,
+            optional: block.optional,
+          },
+        ]
+      : [],
   );
   const { result } = state.modals.get(form.id) ?? {};
   if (result) state.board.show(result, drawBlocks(view.blocks));

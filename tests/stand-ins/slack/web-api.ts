@@ -12,12 +12,13 @@ const methods: Record<string, Method> = { ...messageMethods, ...lookupMethods, .
 /** The scopes of the reading methods depend on the channel, and are checked there. */
 const SCOPES: [RegExp, string][] = [
   [/^chat\.(?!getPermalink)/, "chat:write"],
+  [/^(?:agents|assistant)\./, "assistant:write"],
   [/^reactions\./, "reactions:write"],
   [/^users\.info$/, "users:read"],
   [/^conversations\.open$/, "im:write"],
 ];
 
-const NESTED = new Set(["blocks", "chunks", "metadata", "view"]);
+const NESTED = new Set(["blocks", "chunks", "metadata", "view", "prompts"]);
 
 function jsonOrText(text: string): unknown {
   try {

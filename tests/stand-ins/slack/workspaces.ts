@@ -29,16 +29,25 @@ export interface Consent {
 
 export const LEAST_SCOPES: string[] = ["commands", "app_mentions:read", "chat:write", "users:read"];
 
-export const ALL_SCOPES: string[] = [
+/** What the manifest of version 0.1.0 asked for. */
+export const FIRST_SCOPES: string[] = [
   ...LEAST_SCOPES,
   "channels:history",
   "groups:history",
   "im:history",
   "channels:read",
   "groups:read",
-  "im:read",
   "im:write",
   "reactions:write",
+];
+
+export const ALL_SCOPES: string[] = [
+  ...FIRST_SCOPES,
+  "im:read",
+  "mpim:read",
+  "mpim:history",
+  "files:read",
+  "assistant:write",
 ];
 
 /** Slack's Web API, and the workspaces, people and channels behind it. */
@@ -56,6 +65,7 @@ export class SlackWorkspaces extends ChatService {
   constructor({ mode = "http", scopes = ALL_SCOPES, clock }: SlackOptions = {}) {
     super(clock);
     this.mode = mode;
+    this.state.fileOrigin = () => this.origin;
     this.delivery = new Delivery(this.state, mode === "socket", this.server);
     this.home = this.createWorkspace();
     this.installationOf(this.home).scopes = new Set(scopes);
@@ -152,7 +162,10 @@ export class SlackWorkspaces extends ChatService {
     return this.addPerson({ ...traits, workspace: this.createWorkspace().id });
   }
 
-  addChannel(workspace: Workspace = this.home, traits: Partial<Pick<Channel, "kind" | "hasBot">> = {}): Place {
+  addChannel(
+    workspace: Workspace = this.home,
+    traits: Partial<Pick<Channel, "kind" | "hasBot" | "refusesStreams">> = {},
+  ): Place {
     return { channel: this.state.addChannel(this.state.team(workspace.id), traits).id };
   }
 
@@ -204,8 +217,9 @@ export class SlackWorkspaces extends ChatService {
     return this.state.channels.get(place.channel)?.partner;
   }
 
-  protected handle(request: Request, response: ServerResponse): Promise<void> {
+  protected async handle(request: Request, response: ServerResponse): Promise<void> {
     const [, root, name = ""] = request.url.pathname.split("/");
+    if (root === "files") return this.serveFile(name, bearerOf(request), response);
     const args = argumentsOf(request);
     if (root === "respond") {
       return this.serve(this.record("response_url", args), response, () => {
@@ -233,6 +247,14 @@ export class SlackWorkspaces extends ChatService {
   protected refusalAnswer({ code, message, status }: Refusal, call: Call): Answer {
     const detail = code === "missing_scope" ? { needed: message } : {};
     return { status: call.method === "response_url" ? status : 200, body: { ok: false, error: code, ...detail } };
+  }
+
+  /** Without a token that has the scope, Slack answers 200 with its sign-in page. */
+  private serveFile(id: string, token: string | undefined, response: ServerResponse): void {
+    this.record("download", { id }, token);
+    const mayRead = this.state.tokens.get(token ?? "")?.installation.scopes.has("files:read");
+    if (mayRead) response.end(this.uploads.get(id)?.content);
+    else response.writeHead(200, { "content-type": "text/html" }).end("<title>Sign in</title>");
   }
 
   private newInstallation(id: string): Installation {
