@@ -73,6 +73,9 @@ function itemsIn(lines: string[], outermost: boolean): Item[] {
 function underHeading({ first, lines }: TitledLines, alone: boolean): Item[] {
   const { before } = cut(lines, (line) => line.match(HEADING)?.[2] ?? entryStart(line) ?? line.match(/^\|/)?.[0]);
   const own = areTitledParagraphs(first, before) ? [] : before;
+  // The commonest case: a link or slug, then text with no heading, list or table in it.
+  const simple = own.length === lines.length ? readItem(first, lines, "heading") : undefined;
+  if (simple && isIdentified(simple)) return [simple];
   const isItem = NUMBERING.test(first) || isIdentified(readItem(first, [...own, ...labelsAtTop(lines)], "heading"));
   const members = isItem ? [] : itemsIn(lines, alone);
   const text = own.join("\n").trim();
@@ -89,6 +92,8 @@ function underHeading({ first, lines }: TitledLines, alone: boolean): Item[] {
 
 /** The first link under a heading may be not its own, but that of the first of several titled paragraphs. */
 function areTitledParagraphs(heading: string, lines: string[]): boolean {
+  const countOf = (pattern: RegExp) => lines.filter((line) => pattern.test(line)).length;
+  if (countOf(/https?:/) < 2 && countOf(/slug|\bid\b/i) < 2) return false;
   const [first, second] = itemsWithoutHeadings(lines, false);
   if (!first || !second || first.title.endsWith(".") || NUMBERING.test(heading)) return false;
   const { url, slug } = readItem(heading, lines, "heading") ?? {};

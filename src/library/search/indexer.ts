@@ -62,13 +62,15 @@ export class Indexer {
 
   /** Appends the text's hashes, and returns its terms with spaces between them. */
   #read(text: string, hashes: Hashes): string {
-    const terms: string[] = [];
-    for (const run of runsOf(text)) {
+    const runs = runsOf(text);
+    // This loop takes most of an import's time, so it reuses the array and makes no iterator.
+    for (let at = 0; at < runs.length; at++) {
+      const run = runs[at] as string;
       const analysed = this.#analysed.get(run) ?? this.#analyse(run);
-      terms.push(analysed.terms);
-      for (const hash of analysed.hashes) hashes.push(hash);
+      runs[at] = analysed.terms;
+      hashes.pushAll(analysed.hashes);
     }
-    return terms.join(" ");
+    return runs.join(" ");
   }
 
   #analyse(run: string): Analysed {
@@ -87,15 +89,15 @@ export class Indexer {
 /** A growing list outside the heap. For a long text's millions of terms, a plain array takes several times the memory. */
 class Hashes {
   length = 0;
-  #numbers = new Int32Array(256);
+  #numbers = new Int32Array(4096);
 
-  push(hash: number): void {
-    if (this.length === this.#numbers.length) {
-      const larger = new Int32Array(2 * this.length);
+  pushAll(hashes: number[]): void {
+    if (this.length + hashes.length > this.#numbers.length) {
+      const larger = new Int32Array(2 * (this.length + hashes.length));
       larger.set(this.#numbers);
       this.#numbers = larger;
     }
-    this.#numbers[this.length++] = hash;
+    for (let at = 0; at < hashes.length; at++) this.#numbers[this.length++] = hashes[at] as number;
   }
 
   all(): Int32Array {

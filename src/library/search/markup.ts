@@ -14,7 +14,9 @@ const UNSEEN = new RegExp(
 
 /** Drops what a reader of the page never sees: link targets, HTML tags and comments. Also a table of contents. */
 export function visibleText(markdown: string): string {
-  return markdown.replace(UNSEEN, " ");
+  // Most passages have none of it, and a plain search for its marks is much faster than the pattern.
+  const mayHaveAny = markdown.includes("<") || markdown.includes("](") || markdown.includes("]: ");
+  return mayHaveAny ? markdown.replace(UNSEEN, " ") : markdown;
 }
 
 /** Markdown as one line of plain text. Code keeps its own characters. */
