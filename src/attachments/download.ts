@@ -9,7 +9,7 @@ const MOST_REDIRECTS = 3;
 /** Returns the headers to send to an address, or nothing if Dove must not go there. It is asked for each redirect too. */
 export type HostRule = (url: URL) => Record<string, string> | undefined;
 
-export interface Download {
+export interface DownloadedFile {
   bytes: Uint8Array;
   contentType: string;
 }
@@ -26,7 +26,11 @@ export class DownloadRefused extends PlainError {
 }
 
 /** Throws a `PlainError` that says why the file can't be had. */
-export async function download(address: string, rule: HostRule, timeLimit: number = TIME_LIMIT): Promise<Download> {
+export async function download(
+  address: string,
+  rule: HostRule,
+  timeLimit: number = TIME_LIMIT,
+): Promise<DownloadedFile> {
   const signal = AbortSignal.timeout(timeLimit);
   try {
     const response = await follow(address, rule, signal);

@@ -11,7 +11,7 @@ import { cleaned } from "./asked.ts";
 import { type Asked, isInThread, LONGEST_QUESTION, messageIdOf, questionId, threadId } from "./incoming.ts";
 import { isBare, looksLikeQuestion } from "./intent.ts";
 import type { ChatMessage, FileReference, Platform } from "./platform.ts";
-import { type Surroundings, surroundingsOf, wordsIn } from "./surroundings.ts";
+import { type NearbyMessages, surroundingsOf, wordsIn } from "./surroundings.ts";
 
 const TURNS_REPLAYED = 8;
 /** In characters: for a thread's first message, for each later one, and for all later ones. */
@@ -42,7 +42,7 @@ async function historyOf(asked: Asked, { conversations }: Pick<Store, "conversat
 }
 
 /** The message that a bare mention asks: the thread's question, or a new one since Dove's last answer. */
-function questionIn({ earlier, sinceDove }: Surroundings, isAnswered: boolean): ChatMessage | undefined {
+function questionIn({ earlier, sinceDove }: NearbyMessages, isAnswered: boolean): ChatMessage | undefined {
   const asks = (message: ChatMessage) => message.isHidden || looksLikeQuestion(wordsIn(message));
   if (isAnswered) return sinceDove.findLast(asks) ?? sinceDove.at(-1);
   const people = earlier.filter(({ byDove }) => !byDove);
@@ -64,7 +64,7 @@ function transcriptOf(messages: ChatMessage[]): { text: string; isCut: boolean }
   return { text: [abridge(cleaned(first), ROOM.first), ...kept].join("\n"), isCut: kept.length < rest.length };
 }
 
-function remarksOn({ repliedTo, sinceDove, unread }: Surroundings, isCut: boolean): string[] {
+function remarksOn({ repliedTo, sinceDove, unread }: NearbyMessages, isCut: boolean): string[] {
   // Those before Dove's last answer were named in it.
   const hidden = sinceDove.filter(({ isHidden }) => isHidden).length;
   return [

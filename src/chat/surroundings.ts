@@ -8,7 +8,7 @@ import type { ChatMessage, Platform } from "./platform.ts";
 
 const PATIENCE = 3 * SECOND;
 
-export interface Surroundings {
+export interface NearbyMessages {
   /** A message that could not be read is here too, as a hidden one. */
   repliedTo?: ChatMessage;
   /** What the thread holds that Dove's own record does not, oldest first. */
@@ -36,7 +36,7 @@ export async function surroundingsOf(
   { history, thread }: { history: Turn[]; thread: Thread | undefined },
   platform: Platform,
   log: Log,
-): Promise<Surroundings> {
+): Promise<NearbyMessages> {
   const { place, repliesTo } = asked;
   const attempt = <Read>(reading: Promise<Read>) =>
     within(PATIENCE, reading).catch((err) => void log.info({ err }, "earlier messages can't be read"));

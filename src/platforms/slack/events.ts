@@ -21,7 +21,7 @@ export interface Said extends SlackMessage {
 }
 
 /** An edit or a deletion holds the message that it is about. */
-interface MessageEvent extends Said {
+interface HeardEvent extends Said {
   message?: Said;
   previous_message?: Said;
   deleted_ts?: string;
@@ -61,7 +61,7 @@ export async function incomingOf(
 }
 
 /** The message of an edit that may have added a mention. Link previews and new replies also count as changes. */
-function editedIn(event: MessageEvent, botUser: string): Said | undefined {
+function editedIn(event: HeardEvent, botUser: string): Said | undefined {
   const { message, previous_message: before, channel, channel_type } = event;
   const said = message ? { ...message, channel, channel_type } : event;
   if (!mentions(said, botUser)) return undefined;
@@ -71,7 +71,7 @@ function editedIn(event: MessageEvent, botUser: string): Said | undefined {
 }
 
 /** A deleted message that has replies is changed into a tombstone. */
-function deletedIn({ deleted_ts, message }: MessageEvent): string | undefined {
+function deletedIn({ deleted_ts, message }: HeardEvent): string | undefined {
   return message?.subtype === "tombstone" ? message.ts : deleted_ts;
 }
 
@@ -95,7 +95,7 @@ export function listenToEvents(
 ): void {
   for (const type of ["app_mention", "message"] as const) {
     app.event(type, async ({ event, body, context }) => {
-      const [heard, isShared] = [event as MessageEvent, Boolean(body.is_ext_shared_channel)];
+      const [heard, isShared] = [event as HeardEvent, Boolean(body.is_ext_shared_channel)];
       const subject = heard.previous_message && heard.deleted_ts ? heard.previous_message : (heard.message ?? heard);
       const installation = isShared
         ? await addressee(subject, context.installation, installations)
