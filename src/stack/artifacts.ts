@@ -64,7 +64,8 @@ function libraryOf({ group, name, alias = "" }: Artifact): string {
   if (project.length) return nameFrom(project);
 
   // The group is only an owner, so the name says it: com.github.skydoves:landscapist-glide, as `landscapist`.
-  const own = name ? telling(inName) : inGroup;
+  // A last word `compose` names a variant: com.airbnb.android:lottie-compose is Lottie.
+  const own = name ? telling(inName.length > 1 && inName.at(-1) === "compose" ? inName.slice(0, -1) : inName) : inGroup;
   const aliased = own.slice(0, own.findLastIndex((word) => alias.toLowerCase().includes(word)) + 1);
   const whole = wordsOf(`${group} ${name ?? ""}`).slice(1);
   return nameFrom([aliased, own, inGroup, whole].find((words) => words.length) ?? ["unnamed"]);

@@ -3,7 +3,7 @@ import { isCapitalised, type Phrase, phrasesIn, wordList } from "./phrases.ts";
 import { hasOwnSpelling, keyOf, MOST_WORDS_IN_A_NAME } from "./spelling.ts";
 
 /** Names that are everyday words. Where a capital letter proves nothing, the words around one must show a library. */
-const isEveryday = wordList(`activity annotation balloon benchmark browser car circuit coil collection emulator
+const isEveryday = wordList(`activity annotation arrow balloon benchmark browser car circuit coil collection emulator
   fragment games glance glide health lifecycle loader material media metrics metro molecule mosaic navigation paging
   palette picnic preference realm room sandwich security spotless startup store timber tracing transition truth
   turbine wear wire`);

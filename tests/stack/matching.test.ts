@@ -100,3 +100,9 @@ test("any text can be matched, and an update is always one of the releases", () 
     }),
   );
 });
+
+test("Arrow is an everyday word, and Lottie's variant for Compose is Lottie", () => {
+  const own = new StackMatcher(readTypedStack("io.arrow-kt:arrow-core:2.0.0, com.airbnb.android:lottie-compose:6.0.0"));
+  const titles = ["Arrow functions in JavaScript", "Typed errors with Arrow", "Lottie 6.1.0"];
+  expect(titles.map((title) => own.match({ title, summary: "" })?.updates.length)).toEqual([undefined, 0, 1]);
+});
