@@ -1,9 +1,9 @@
 // Finds the files that a document includes. Every format uses this class, so they all have the same limits.
 import { posix } from "node:path";
 import { clip } from "../common/text.ts";
-import { Allowance } from "./allowance.ts";
 import { decode } from "./decode.ts";
 import type { ReadNeighbour, ReadOptions } from "./entry.ts";
+import { ExpansionLimit } from "./expansion-limit.ts";
 import { pathOf } from "./paths.ts";
 
 export interface IncludedFile {
@@ -23,7 +23,7 @@ const HIDDEN = /(?:^|\/)\.(?!\.\/|(?:gitbook|vitepress|vuepress|snippets|include
 export class Includes {
   /** The document that is being read. */
   readonly document: IncludedFile;
-  readonly allowance = new Allowance();
+  readonly expansionLimit = new ExpansionLimit();
   readonly #neighbour: ReadNeighbour | undefined;
   readonly #leftOut = new Set<string>();
   #count = 0;
@@ -48,13 +48,13 @@ export class Includes {
     const hasRoom = ++this.#count <= MOST_INCLUDES && chain.length <= DEEPEST_NESTING;
     const paths = hasRoom ? candidates(target, from.path, folders).filter((path) => !chain.includes(path)) : [];
     const found = await this.#first(paths);
-    if (found && this.allowance.spend(found.text) !== undefined) return { ...found, parent: from };
+    if (found && this.expansionLimit.spend(found.text) !== undefined) return { ...found, parent: from };
     return this.leaveOut(target);
   }
 
   /** A part of its own text that a file includes again. It counts against the same limits. */
   ownPart(target: string, find: () => string | undefined): string | undefined {
-    return (++this.#count <= MOST_INCLUDES ? this.allowance.spend(find()) : undefined) ?? this.leaveOut(target);
+    return (++this.#count <= MOST_INCLUDES ? this.expansionLimit.spend(find()) : undefined) ?? this.leaveOut(target);
   }
 
   /** The text of the nearest file of this name, such as `mkdocs.yml`. It is no fault if there is none. */

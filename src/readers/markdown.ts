@@ -30,7 +30,7 @@ export async function readMarkdown(
     return { ...readPlainText(rest, fields.title), fields };
   }
   if (fields.redirectto) return { title: "", body: "", fields, warnings: ["It only redirects to another page."] };
-  if (!fields.title && !fields.name && !rest.replace(/^\s*<!--[\s\S]*?-->/, "").trim()) {
+  if (!fields.title && !fields.name && !rest.replace(/^\s*<!--(?! ?@include:)[\s\S]*?-->/, "").trim()) {
     throw new PlainError("It holds markup but no text. Add some text, or leave it out.");
   }
 

@@ -97,7 +97,7 @@ export function summaryOf(markdown: string): string {
 }
 
 function isOnlyLabel(paragraph: string): boolean {
-  return LABEL_LINE.exec(paragraph)?.[0] === paragraph;
+  return paragraph.split("\n").every((line) => LABEL_LINE.test(line));
 }
 
 function isProperties(paragraph: string): boolean {

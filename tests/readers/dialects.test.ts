@@ -249,3 +249,28 @@ describe("an export", () => {
     expect(await entryOf(text, name)).toMatchObject(wanted);
   });
 });
+
+it("labels tabs from the list on their group", async () => {
+  const list = `<Tabs values={[\n  {label: 'Staging', value: 's'},\n  {value: "p", label: "Production"},\n]}>`;
+  const tabs = `<TabItem value="s">Use s.example.</TabItem>\n<TabItem value="p">${PROD}</TabItem>`;
+  const body = await bodyOf(`${list}\n${tabs}\n</Tabs>`, "/docs/page.mdx");
+  expect(body).toBe(`**Staging:** Use s.example.\n\n**Production:** ${PROD}`);
+});
+
+it("makes no summary of the labels of nested boxes", async () => {
+  const tab = `=== "Android"\n\n${indented(CODE)}`;
+  const { summary } = await entryOf(`# Page\n\n!!! example\n\n${indented(tab)}\n\nThen build.\n\nIt takes a minute.`);
+  expect(summary).not.toMatch(/Example|Android/);
+  expect((await entryOf(`# Page\n\n!!! example\n\n${indented(tab)}`)).summary).toBe("");
+});
+
+it.each([
+  "{!shared.md!}",
+  "```{include} ../shared.md\n:end-before: Not this\n```",
+  "[!INCLUDE [Backups](../shared.md)]",
+  "<!--@include: ../shared.md-->",
+])("reads a page that is only %j", async (include) => {
+  const page = await readAmong({ "docs/page.md": include, "shared.md": "# Backups\n\nOne each night.\n\nNot this." });
+  expect(page).toMatchObject({ title: "Backups", summary: "One each night.", warnings: [] });
+  expect(page.body.includes("Not this")).toBe(!include.includes("end-before"));
+});

@@ -170,3 +170,38 @@ it.each([
 ])("an issue's stated date is found: %j", async (text, date) => {
   expect((await read(`# Weekly\n\n${text}`, "/w.md", { as: "issue" })).entries[0].date).toBe(date);
 });
+
+describe("an issue from another mailer", () => {
+  const page = "/issues/2026-03-02.html";
+
+  it("has no item for a share button, whichever site it names", async () => {
+    const buttons = [link("Share on Hacker News"), link("Copy link"), '<a href="mailto:?body=a">Email</a>'];
+    const list = buttons.map((each) => `<li>${each}</li>`).join("");
+    const html = `<h2>Articles</h2>${story("Share on Android with intents")}<ul>${list}</ul>`;
+    expect(await titlesOf(html, page)).toEqual(["Share on Android with intents"]);
+  });
+
+  it.each(["SPONSOR", "(sponsored)", "· <i>Sponsored</i>"])(
+    "leaves out an item with %s after its title",
+    async (tag) => {
+      const items = `<p>${link("Rocket")} ${tag}<br>Try it for free.</p><p>${link("Funding")}: Sponsored work pays.</p>`;
+      expect(await titlesOf(`<h2>Articles</h2>${story("Maps")}${items}`, page)).toEqual(["Maps", "Funding"]);
+    },
+  );
+
+  it.each([
+    ["a style sheet", 'class="wide band"'],
+    ["the font shorthand", 'style="font: 700 1.4em Arial"'],
+  ])("has sections that are styled by %s", async (_, look) => {
+    const sheet = "<style>@media print { .a { top: 0 } .band { font-size: 9px } } td.band { font-size: 22px }</style>";
+    const section = (name: string) => `<table><tr><td ${look}>${name}</td></tr></table>`;
+    const html = sheet + section("Articles") + story("Maps") + section("Jobs") + story("Engineer");
+    expect(shown(await itemsOf(html, page))).toEqual(["articles: Maps", "jobs: Engineer"]);
+  });
+
+  it("does not take a picture's caption for a summary", async () => {
+    const picture = '<figure><img src="a.png"><figcaption>Cover</figcaption></figure>';
+    const [item] = await itemsOf(`## Articles\n\n### [Logs](https://a.example/l)\n\n${picture}\n\nLess noise.`);
+    expect(item.summary).toBe("Less noise.");
+  });
+});

@@ -125,3 +125,26 @@ describe("a feed's item that lists releases", () => {
     expect((await read(feedOf(title, html), "/feed.xml")).entries).toMatchObject([{ title, key: "day" }]);
   });
 });
+
+it.each([
+  [/sign-in/, '<h1>Session expired</h1><p>Please <a href="/login">log in</a> again to view this page.</p>'],
+  [/sign-in/, "<h1>Acme Wiki</h1><p>You must be logged in to view this page.</p>"],
+  [/redirects/, '<p>This guide now lives <a href="/n">here</a>.</p><script>window.location.replace("/n")</script>'],
+])("refuses a notice with no form and no usual title: %s", async (cause, html) => {
+  await expect(read(html, "/page.html")).rejects.toThrow(cause);
+});
+
+it("keeps a short page that tells how to sign in", async () => {
+  const entry = await entryOf("<h1>Payslips</h1><p>Log in to view your payslip.</p>", "/page.html");
+  expect(entry.summary).toBe("Log in to view your payslip.");
+});
+
+it.each([
+  [
+    '<p>Submitted by <a href="https://a.example/u">Ada</a> on Tue, 03/03/2026 - 10:00</p><p>It is open.</p>',
+    "It is open.",
+  ],
+  ['<p><small>1 post - 1 participant</small></p><p><a href="https://a.example/t">Read full topic</a></p>', ""],
+])("makes no summary of a forum's line about a post: %s", async (html, summary) => {
+  expect((await entryOf(feedOf("Pier", html), "/f.xml")).summary).toBe(summary);
+});

@@ -2,7 +2,7 @@
 import { PlainError } from "../../common/errors.ts";
 import type { ReadOptions } from "../../readers/entry.ts";
 import { readSource } from "../../readers/read.ts";
-import { type Download, download, statusError } from "./download.ts";
+import { type DownloadResponse, download, statusError } from "./download.ts";
 import { shortName } from "./locations.ts";
 import { type ReadInput, type StoredInput, validatorsOf } from "./store.ts";
 import { blanked, tokensIn, withoutTokens } from "./tokens.ts";
@@ -30,7 +30,11 @@ export async function readAddress(location: string, options: AddressOptions): Pr
   return input;
 }
 
-export async function readDownload(location: string, response: Download, as: ReadOptions["as"]): Promise<ReadInput> {
+export async function readDownload(
+  location: string,
+  response: DownloadResponse,
+  as: ReadOptions["as"],
+): Promise<ReadInput> {
   const { bytes, url, contentType, etag, lastModified } = response;
   const tokens = [location, url].flatMap(tokensIn);
   const reading = withoutTokens(await readSource(bytes, { location, as, url, contentType }), tokens);

@@ -9,7 +9,7 @@ export interface Validators {
   lastModified: string | null;
 }
 
-export interface Download extends Validators {
+export interface DownloadResponse extends Validators {
   status: number;
   headers: Headers;
   /** Empty unless the status is 2xx. */
@@ -50,7 +50,7 @@ export function statusError(status: number): PlainError {
 }
 
 /** It throws only if no whole response arrives. The caller checks the status. */
-export async function download(address: string, { known, stop, purpose }: DownloadOptions): Promise<Download> {
+export async function download(address: string, { known, stop, purpose }: DownloadOptions): Promise<DownloadResponse> {
   checkAddress(address);
   stop?.throwIfAborted();
   const request = new AbortController();

@@ -57,8 +57,8 @@ function feedTraits(stored: Described[], read: Described[]): Trait[] {
     sameContent,
     // The text or the title was edited.
     (entry) => hasOwnLink(entry) && entry.date && [entry.url, entry.date, versionIn(entry.title)],
-    // The site moved to another host.
-    (entry) => hasOwnLink(entry) && [entry.url?.replace(/^\w+:\/\/[^/]*/, ""), entry.title, entry.date],
+    // The site moved to another host, or changed its tracking parameters.
+    (entry) => hasOwnLink(entry) && [entry.url?.replace(/^\w+:\/\/[^/]*|[?&]utm_[^&#]*/g, ""), entry.title, entry.date],
     // The link changed.
     ({ title, date, summary }) => summary && date && [title, date, summary],
     // The date changed. In a feed of issues, that would be the same link in a later issue.

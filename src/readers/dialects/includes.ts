@@ -2,9 +2,10 @@
 import { posix } from "node:path";
 import { codeBlockOf, splitAtFences } from "../../markdown/fences.ts";
 import { splitFrontMatter } from "../front-matter.ts";
-import { chosenLines, type IncludedFile, type Includes, linesBetween } from "../includes.ts";
+import { type IncludedFile, type Includes, linesBetween } from "../includes.ts";
 import { dedent, indentRest } from "../indent.ts";
 import { extensionOf } from "../paths.ts";
+import { elementById, type PartChooser, partOf, sectionOf } from "./included-parts.ts";
 import { admonitionLabel, isAdmonition, labelLine } from "./labels.ts";
 import { argumentsOf, replaceInProse } from "./syntax.ts";
 import { fillWriterside, writersideVariables } from "./variables.ts";
@@ -22,7 +23,8 @@ interface IncludeReading {
 }
 
 /** A part of each pattern below. Most pages have none, and are returned at once. */
-const ANY_INCLUDE = /[<%@#]-?\s{0,9}(?:include|readfile)|--8<--|!\[\[|\.mdx?["']|<<< |<code-block[^<>]* src=/;
+const ANY_INCLUDE =
+  /[<%@#{]-?\s{0,9}(?:include|readfile)|\{!|\[!(?:INCLUDE|include)|--8<--|!\[\[|\.mdx?["']|<<< |<code-block[^<>]* src=/;
 const FOLDERS = ["", "_includes", "includes", "docs", "snippets"];
 const TEXT_FILE = /^(?:|md|mdx|markdown|txt|topic)$/;
 
@@ -57,6 +59,26 @@ const SYNTAXES: IncludeSyntax[] = [
       textOf(target, reading, partOf(part, `ANCHOR: ${part}`, `ANCHOR_END: ${part}`)),
   },
   {
+    // MkDocs, with markdown-include: {!a.md!}
+    pattern: /\{!>? ?([\w./-]{1,300}\.\w+) ?!\}/g,
+    worksInCode: true,
+    resolve: ([, target = ""], reading) => textOf(target, reading),
+  },
+  {
+    // MyST: a code block that opens with ```{include} a.md, and holds options such as ":start-after: words"
+    pattern: /^\n?`{3,}\{include\} +(\S+) *\n((?::.*\n|\n)*)`{3,}/g,
+    worksInCode: true,
+    resolve([, target = "", options = ""], reading) {
+      const [start, end] = [/^:start-after: *(.+)/m, /^:end-before: *(.+)/m].map((name) => name.exec(options)?.[1]);
+      return textOf(target, reading, (text) => linesBetween(text, start, end));
+    },
+  },
+  {
+    // DocFX: [!INCLUDE [title](a.md)]
+    pattern: /\[!include ?\[[^[\]\n]*\]\((?:~\/)?([^()\s]+)\)\]/gi,
+    resolve: ([, target = ""], reading) => textOf(target, reading),
+  },
+  {
     // VitePress: <<< @/snippets/a.js
     pattern: /^<<< (?:@\/)?([\w./-]+\.\w+).*/gm,
     resolve: async ([, target = ""], reading) => asCode(await textOf(target, reading), extensionOf(target)),
@@ -73,7 +95,7 @@ const SYNTAXES: IncludeSyntax[] = [
       const text = isOwn
         ? dedent(includes.ownPart(target, () => elementById(from.text, id)) ?? "")
         : await textOf(target, reading, (whole) => elementById(whole, id), ["", "topics", "lib", "snippets"]);
-      return fillWriterside(text, writersideVariables(inside), includes.allowance);
+      return fillWriterside(text, writersideVariables(inside), includes.expansionLimit);
     },
   },
   {
@@ -130,13 +152,11 @@ function importedPartials(text: string): IncludeSyntax[] {
       const partial = await textOf(target, reading);
       return partial.replace(
         /\{props\.(\w+)\}/g,
-        (whole, prop: string) => reading.includes.allowance.spend(named[prop.toLowerCase()]) ?? whole,
+        (whole, prop: string) => reading.includes.expansionLimit.spend(named[prop.toLowerCase()]) ?? whole,
       );
     },
   }));
 }
-
-type PartChooser = (text: string) => string | undefined;
 
 async function textOf(
   target: string,
@@ -153,39 +173,6 @@ async function textOf(
   return dedent(isText ? await withIncludes(chosen, file, includes) : chosen);
 }
 
-/** A part is a range of lines, or else a name that marks its start and its end. */
-function partOf(part?: string, start?: string, end?: string): PartChooser | undefined {
-  if (!part) return undefined;
-  return (text) => (/^[\d:, -]+$/.test(part) ? chosenLines(text, part) : linesBetween(text, start, end));
-}
-
 function asCode(code: string, language: string): string {
   return code && codeBlockOf(code, language);
-}
-
-function elementById(text: string, id: string): string | undefined {
-  let [start, depth, wanted] = [0, 0, ""];
-  for (const { 0: tag, 1: name = "", index } of text.matchAll(/<\/?([a-z-]+)(?:\s[^<>]*)?>/g)) {
-    if (!wanted && tag.includes("id=") && argumentsOf(tag).named.id === id) [start, wanted] = [index, name];
-    if (name !== wanted) continue;
-    depth += tag.startsWith("</") ? -1 : Number(!tag.endsWith("/>"));
-    if (depth === 0)
-      return (
-        text.slice(text.lastIndexOf("\n", start) + 1, start).replace(/\S/g, " ") + text.slice(start, index + tag.length)
-      );
-  }
-  // In Markdown, the id stands on a line of attributes under its paragraph.
-  return text
-    .split(/\n[ \t]*\n/)
-    .find((paragraph) => paragraph.trimEnd().endsWith("}") && paragraph.includes(`id="${id}"`));
-}
-
-function sectionOf(text: string, heading?: string): string | undefined {
-  if (!heading) return text;
-  if (heading.startsWith("^")) return text.split("\n\n").find((paragraph) => paragraph.trimEnd().endsWith(heading));
-  const headings = [...text.matchAll(/^(#{1,6}) (.*)/gm)];
-  const start = headings.find(([, , words]) => words?.trim() === heading);
-  const level = start?.[1]?.length ?? 0;
-  const end = start && headings.find(({ index, 1: marks = "" }) => index > start.index && marks.length <= level);
-  return start && text.slice(start.index, end?.index);
 }

@@ -3,6 +3,7 @@
 import { outsideCode } from "../../markdown/fences.ts";
 import { withoutBoxes } from "./boxes.ts";
 import { withoutInlineMarkup, withTaggedCodeFenced } from "./inline.ts";
+import { withListedTabLabels } from "./listed-tabs.ts";
 import { elementPattern, replaceInProse } from "./syntax.ts";
 
 /** Writerside shows these in search results and previews, and not on the page. */
@@ -20,7 +21,8 @@ export function plainMarkdown(source: string, isMdx: boolean): { body: string; s
   const unwrapped = !source.includes("mdx-code-block")
     ? source
     : source.replace(/^(`{3,})mdx-code-block\n((?:(?!\1)[\s\S])*)\1$/gm, "$2");
-  const fenced = TAGGED_CODE.test(unwrapped) ? outsideCode(unwrapped, withTaggedCodeFenced) : unwrapped;
+  const labelled = unwrapped.includes("values={") ? withListedTabLabels(unwrapped) : unwrapped;
+  const fenced = TAGGED_CODE.test(labelled) ? outsideCode(labelled, withTaggedCodeFenced) : labelled;
   const text = outsideCode(fenced, (prose) =>
     withoutInlineMarkup(prose.includes("-summary") ? replaceInProse(prose, STATED_SUMMARY, takeSummary) : prose),
   );

@@ -1,6 +1,6 @@
 // Fills a page's variables from the page itself and from its site's settings. An unknown variable stays as it is written.
 import { splitAtFences } from "../../markdown/fences.ts";
-import type { Allowance } from "../allowance.ts";
+import type { ExpansionLimit } from "../expansion-limit.ts";
 import type { Includes } from "../includes.ts";
 import { argumentsOf } from "./syntax.ts";
 
@@ -61,9 +61,9 @@ export function writersideVariables(text: string): Map<string, string> {
 }
 
 /** A value may name another variable, so it is filled once more. */
-export function fillWriterside(text: string, values: Map<string, string>, allowance: Allowance): string {
+export function fillWriterside(text: string, values: Map<string, string>, expansionLimit: ExpansionLimit): string {
   const once = (part: string): string =>
-    part.replace(WRITERSIDE, (whole, name) => allowance.spend(values.get(name)) ?? whole);
+    part.replace(WRITERSIDE, (whole, name) => expansionLimit.spend(values.get(name)) ?? whole);
   return values.size ? once(once(text)) : text;
 }
 
@@ -84,7 +84,7 @@ export class PageVariables {
     let filled = text;
     if (filled.search(WRITERSIDE) >= 0) {
       const shared = (await this.#includes.settingsFile("v.list")) ?? "";
-      filled = fillWriterside(filled, writersideVariables(shared + this.#page), this.#includes.allowance);
+      filled = fillWriterside(filled, writersideVariables(shared + this.#page), this.#includes.expansionLimit);
     }
     if (!/\{[{%]|\{front|"expression"|export const/.test(filled)) return filled;
     const assigned = new Map(
@@ -107,10 +107,10 @@ export class PageVariables {
       const name = names.join("");
       if (!values.has(whole)) values.set(whole, assigned.get(name) ?? (await this.#valueOf(name, inCode)));
     }
-    const { allowance } = this.#includes;
-    const filled = text.replace(TEMPLATE, (whole) => allowance.spend(values.get(whole)) ?? whole);
+    const { expansionLimit } = this.#includes;
+    const filled = text.replace(TEMPLATE, (whole) => expansionLimit.spend(values.get(whole)) ?? whole);
     if (inCode) return filled;
-    return filled.replace(/(?<![{$])\{(\w+)\}/g, (whole, name) => allowance.spend(assigned.get(name)) ?? whole);
+    return filled.replace(/(?<![{$])\{(\w+)\}/g, (whole, name) => expansionLimit.spend(assigned.get(name)) ?? whole);
   }
 
   async #valueOf(name: string, inCode: boolean): Promise<string | undefined> {

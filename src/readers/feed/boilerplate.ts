@@ -2,10 +2,14 @@
 
 const link = (words: string): string => String.raw`\[${words}\]\([^()\s]*\)`;
 const MORE =
-  "(?:continue reading|keep reading|read (?:more|on|the (?:full|rest|whole))|weiterlesen|lire la suite|leer más|seguir leyendo)";
+  "(?:continue reading|keep reading|read (?:more|on|full (?:topic|story|article|post)|the (?:full|rest|whole))|weiterlesen|lire la suite|leer más|seguir leyendo)";
 
 const BOILERPLATE = new RegExp(
   [
+    // Drupal: "Submitted by Ada on Tue, 03/03/2026 - 10:00"
+    String.raw`^(?:submitted|posted) by .{1,200} on .{0,30}\d{4}[\d :apm-]{0,12}$`,
+    // Discourse: "3 posts - 2 participants"
+    String.raw`^\d+ posts? - \d+ participants?$`,
     // Reddit: "submitted by /u/name to r/place"
     String.raw`(?:^|(?<=\s{2}|[.!?] )) *(?:submitted|posted) by\s+(?:${link(String.raw`[^\]]{1,60}`)}|/?u/\S+|\S+(?: \S+){0,2}$)(?:\s+to\s+(?:${link(String.raw`[^\]]{1,60}`)}|/?r/\S+))?`,
     // Reddit and Hacker News: "[link] [12 comments]", "Comments"

@@ -13,7 +13,7 @@ export function mailToMarkdown(html: string, base: string | null, isIssue: boole
   removeChrome(parsed);
   if (isIssue) {
     removeToolbars(parsed);
-    markStyledHeadings(parsed.body);
+    markStyledHeadings(parsed.body, html);
   }
   return htmlToMarkdown(parsed.body.innerHTML, base);
 }

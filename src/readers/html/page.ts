@@ -48,7 +48,7 @@ function parsedPage(seen: string, html: string, options: ReadOptions): PageText 
   const title = exported ?? takeTitle(body, marked, stated);
   if (options.as === "issue") {
     removeToolbars(parsed);
-    markStyledHeadings(body);
+    markStyledHeadings(body, html);
   }
   let content = (marked ?? body).innerHTML;
   // Readability removes a list of links as navigation, but an issue is such a list.

@@ -9,6 +9,11 @@ export type SignInControl = "password" | "other" | undefined;
 
 const SIGN_IN =
   /\b(?:(?:sign|log)[ -]?(?:in|on)|sso|authenticat(?:e|ion required)|anmeld(?:en|ung)|connexion|se connecter|iniciar sesión|inloggen|accedi)\b|登录|ログイン|로그인/i;
+/** "You must be logged in to view this page", "Please log in again to continue." */
+const ASKS_TO_SIGN_IN =
+  /\b(?:sign|log)(?:g?ed)?[ -]?in (?:again )?to (?:(?:view|see|read|access) this (?:page|content|site)|continue)[.!]?$/im;
+/** A script whose first statement leaves the page. */
+const LEAVES_AT_ONCE = /<script[^<>]{0,200}>\s*(?:\w+\.)?location(?:(?:\.href)? ?=[^=]|\.(?:replace|assign)\()/;
 /** "Redirecting…", "This page has moved", "Click here if you are not redirected" */
 const REDIRECT =
   /^(?:redirect(?:ing)?\W*$|redirecting to )|\byou(?:['’]re| are| will| should)(?:n['’]t)? (?:\w+ ){0,3}redirected\b|^(?:(?:this|the) )?(?:page|document) (?:has )?moved\b/im;
@@ -46,11 +51,11 @@ export function refusePlaceholder(html: string, title: string, body: string, con
   const whole = `${title}\n${text}`;
   const isShort = text.length <= LONGEST_NOTICE;
   const isCalledSignIn = SIGN_IN.test(title || text.slice(0, 60));
-  if (
+  const hasSignInForm =
     control === "password"
       ? isShort || (isCalledSignIn && text.length <= LONGEST_SIGN_IN)
-      : control && isShort && isCalledSignIn
-  ) {
+      : control && isShort && isCalledSignIn;
+  if (hasSignInForm || (text.length < 120 && ASKS_TO_SIGN_IN.test(text))) {
     throw new PlaceholderError(
       "It is a sign-in page, and Dove can't sign in. Export or save the page, and add that file.",
     );
@@ -58,7 +63,7 @@ export function refusePlaceholder(html: string, title: string, body: string, con
   if (!isShort) return;
   const redirectsByScript = /location(?:\.href)? ?=[^=]|location\.(?:replace|assign)\(/.test(html);
   const isStub = REDIRECT.test(whole) && (redirectsByScript || text.length < 120);
-  if (redirectTarget(html) || isStub) {
+  if (redirectTarget(html) || isStub || LEAVES_AT_ONCE.test(html)) {
     throw new PlaceholderError(
       "It only redirects to another page. Open it in a browser, and add the address that it leads to.",
     );

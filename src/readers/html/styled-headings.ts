@@ -26,9 +26,9 @@ const FONT_SIZES = [10, 13, 16, 18, 24, 32, 48];
 const LARGER = 1.12;
 const LONGEST_HEADING = 80;
 
-/** Lines that look like the sections become `<h2>`. Other lines that stand out become bold. */
-export function markStyledHeadings(body: DomNode): void {
-  const lines = linesOf(body);
+/** Lines that look like the sections become `<h2>`. Other lines that stand out become bold. `source` has the page's style sheets. */
+export function markStyledHeadings(body: DomNode, source: string): void {
+  const lines = linesOf(body, stylesByClass(source));
   const usualSize = commonestSize(lines);
   const standsOut = ({ size, isBold, isMarked, isLink, inHeading }: TextLook): boolean =>
     !isLink && !inHeading && (isBold || isMarked || size >= usualSize * LARGER);
@@ -49,7 +49,25 @@ export function markStyledHeadings(body: DomNode): void {
   }
 }
 
-function linesOf(body: DomNode): StyledLine[] {
+/** Only rules for one class are read, such as `td.section { … }`. Those in `@media` blocks are for other screens. */
+function stylesByClass(source: string): Map<string, string> {
+  const styles = new Map<string, string>();
+  const sheets = source.split(/<style\b[^<>]{0,200}>/i).slice(1);
+  for (const sheet of sheets.map((rest) => rest.split("<", 1)[0] ?? "")) {
+    let depth = 0;
+    for (const piece of sheet.split("}")) {
+      const [selectors = "", ...inner] = piece.split("{");
+      for (const selector of depth === 0 && inner.length === 1 ? selectors.split(/,|\*\//) : []) {
+        const name = /^\w*\.([\w-]+)$/.exec(selector.trim())?.[1];
+        if (name) styles.set(name, `${inner[0]};${styles.get(name) ?? ""}`.slice(0, 1000));
+      }
+      depth = Math.max(0, depth + inner.length - 1);
+    }
+  }
+  return styles;
+}
+
+function linesOf(body: DomNode, styles: Map<string, string>): StyledLine[] {
   const lines: StyledLine[] = [{ runs: [], text: "" }];
   const endLine = (): unknown => lines.at(-1)?.text && lines.push({ runs: [], text: "" });
   function visit(node: DomNode, look: TextLook): void {
@@ -61,7 +79,7 @@ function linesOf(body: DomNode): StyledLine[] {
     if (node.nodeName.startsWith("#")) return;
     const breaks = BREAKS_LINE.test(node.nodeName);
     if (breaks) endLine();
-    const inner = lookInside(node, look);
+    const inner = lookInside(node, look, styles);
     for (const child of node.childNodes) visit(child, inner);
     if (breaks) endLine();
   }
@@ -70,15 +88,17 @@ function linesOf(body: DomNode): StyledLine[] {
   return filled.map(({ runs, text }) => ({ runs, text: text.replace(/\s+/g, " ").trim() }));
 }
 
-function lookInside(node: DomNode, outer: TextLook): TextLook {
+function lookInside(node: DomNode, outer: TextLook, styles: Map<string, string>): TextLook {
   const { nodeName } = node;
-  const style = node.getAttribute("style") ?? "";
-  const [, amount, unit = ""] = /font-size: *([\d.]+)(px|pt|r?em|%)/i.exec(style) ?? [];
+  const classes = node.getAttribute("class") ?? "";
+  // The first value of a property is used, so the element's own style comes first.
+  const style = [node.getAttribute("style"), ...classes.split(/\s+/).map((name) => styles.get(name))].join(";");
+  const [, amount, unit = ""] = /font(?:-size: *|: *(?:\w+ ){0,3})([\d.]+)(px|pt|r?em|%)/i.exec(style) ?? [];
   const scale = PIXELS[unit] ?? outer.size / (unit === "%" ? 100 : 1);
   const fontSize = nodeName === "FONT" ? FONT_SIZES[Number(node.getAttribute("size")) - 1] : undefined;
-  const weight = /font-weight: *(\w+)/i.exec(style)?.[1];
+  const weight = /font(?:-weight: *|: *(?:italic )?(?=bold|\d00 ))(\w+)/i.exec(style)?.[1];
   const isNamed = /(?:^|[\s_-])(?:heading|(?:section|category)[_-]?(?:title|header|name)|h[1-4])(?:\s|$)/i.test(
-    node.getAttribute("class") ?? "",
+    classes,
   );
   return {
     size: amount ? Number(amount) * scale : (fontSize ?? outer.size),

@@ -52,6 +52,8 @@ const REFERENCE = /`[^`\n]{1,300}`|(?<![\w\]\\])\[([^\][]{1,300})\](?:\[([^\][\n
 /** Removed before parsing, because the address in `<img src="https://…">` would be taken for a link. */
 const TAG_WITH_ARGUMENTS =
   /`[^`\n]{1,300}`|(<\/?(?:img|picture|source|video|audio|iframe|figure|figcaption|center|hr)\b[^<>]{0,2000}>|<(?:a|p|div|span|font)\s[^<>]{0,2000}>)/gi;
+/** A picture's caption is removed with the picture, so that it does not become the summary. */
+const CAPTION = /(?<!`)<figcaption\b[^<>]{0,300}>[\s\S]{0,500}?<\/figcaption>/gi;
 /** A line that opens with a link and sets it off from what follows. */
 const LINK_LINE = String.raw`\*{0,2}\[[^\][\n]{1,300}\]\([^()\s]+\)\*{0,2}(?: ?[-–—:：|(].*| *)$`;
 const ROW_OF_LINKS = new RegExp(`^${LINK_LINE}(?=\\n${LINK_LINE})`, "gm");
@@ -121,6 +123,7 @@ function selfContained(markdown: string): string {
         /<a\s[^<>]{0,300}?href=["']([^"'<>\s]+)["'][^<>]{0,300}>(.{1,300}?)<\/a>/g,
         (_, url, text) => `[${text}](${linkTarget(url)})`,
       )
+      .replace(CAPTION, "")
       .replace(TAG_WITH_ARGUMENTS, (whole, tag) => (tag ? "" : whole))
       .replace(REFERENCE, inPlace),
   );

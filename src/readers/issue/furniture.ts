@@ -34,10 +34,13 @@ const SELF_PROMOTION = new RegExp(
 
 /** "« Issue #40", a link to another issue. */
 const OTHER_ISSUE = /^\W*(?:issue|edition) #?\d+\W*$/i;
+/** "Share on Hacker News", "Copy link" or "Email". The site may be any. */
+const SHARE_BUTTON =
+  /^\W*(?:[Ss]hare (?:this |it )?(?:on|via|to)(?: \p{Lu}\S*){1,2}|[Cc]opy (?:the )?[Ll]ink|E-?mail)\W*$/u;
 
 export function isFurniture(text: string): boolean {
   if (text.length > 200) return false;
-  if (OTHER_ISSUE.test(text)) return true;
+  if (OTHER_ISSUE.test(text) || SHARE_BUTTON.test(text)) return true;
   const words = text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
   const hasOnlySuchWords = words.every((word) => FURNITURE_WORDS.has(word) || JOINING_WORDS.has(word));
   return (hasOnlySuchWords && words.some((word) => FURNITURE_WORDS.has(word))) || isSelfPromotion(text);

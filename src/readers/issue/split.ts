@@ -60,11 +60,12 @@ function isLeadStory(block: IssueBlock): boolean {
   return opensWithTitle(block) && block.text.length - linked > 20;
 }
 
-/** The label may also be a part of the item: before its link, in its title, or on its last line. */
+/** The label may also be a part of the item: before or after its link, in its title, or on its last line. */
 function isAdvertisement({ title, body }: IssueItem): boolean {
   const isLabelled = SPONSOR_LABEL.test(/^[^[\n]{0,70}/.exec(body)?.[0].trim() ?? "");
+  const isTagged = /^[^\n]{1,600}?\)[^\p{L}\n]{1,9}sponsor(?:ed)?[^\p{L}\n]{0,9}(?:\n|$)/iu.test(body);
   const endsWithLabel = /\n.{0,40}\bsponsor(?:ed)?\**$/i.test(body.slice(-60));
-  return isLabelled || endsWithLabel || /[([]sponsor(?:ed)?[)\]]/i.test(title) || isSelfPromotion(title);
+  return isLabelled || isTagged || endsWithLabel || /[([]sponsor(?:ed)?[)\]]/i.test(title) || isSelfPromotion(title);
 }
 
 function itemsUnder(part: OutlineNode, outer: string[]): Placed[] {

@@ -1,6 +1,6 @@
 // The markup inside a paragraph of reStructuredText.
 import { linkTarget } from "../../markdown/dialect.ts";
-import type { Allowance } from "../allowance.ts";
+import type { ExpansionLimit } from "../expansion-limit.ts";
 
 /** What a document defines in one place and uses in others. Names are in lower case. */
 export interface RstDefinitions {
@@ -8,7 +8,7 @@ export interface RstDefinitions {
   links: Map<string, string>;
   /** `.. |name| replace:: words` */
   substitutions: Map<string, string>;
-  allowance: Allowance;
+  expansionLimit: ExpansionLimit;
 }
 
 const INLINE = new RegExp(
@@ -40,10 +40,10 @@ export function nameOf(written: string): string {
   return written.replace(/\s+/g, " ").replaceAll("`", "").trim().toLowerCase();
 }
 
-export function inlineMarkdown(text: string, { links, substitutions, allowance }: RstDefinitions): string {
+export function inlineMarkdown(text: string, { links, substitutions, expansionLimit }: RstDefinitions): string {
   const linked = (words: string, url = links.get(nameOf(words))): string => {
     const target = url?.endsWith("_") ? (links.get(nameOf(url.slice(0, -1))) ?? url) : url;
-    return target?.startsWith("http") && allowance.spend(target)
+    return target?.startsWith("http") && expansionLimit.spend(target)
       ? `[${words}](${linkTarget(target.replace(/\s/g, ""))})`
       : words;
   };
@@ -57,8 +57,8 @@ export function inlineMarkdown(text: string, { links, substitutions, allowance }
       return linked(words || url, url);
     }
     if (substitution) {
-      const value = allowance.spend(substitutions.get(nameOf(substitution)));
-      return value === undefined ? whole : inlineMarkdown(value, { links, substitutions: new Map(), allowance });
+      const value = expansionLimit.spend(substitutions.get(nameOf(substitution)));
+      return value === undefined ? whole : inlineMarkdown(value, { links, substitutions: new Map(), expansionLimit });
     }
     if (footnote) return /^[#*]/.test(footnote) ? "" : ` [${footnote}]`;
     return word ? (links.has(nameOf(word)) ? linked(word) : whole) : "";

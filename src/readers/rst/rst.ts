@@ -28,7 +28,7 @@ export async function readRst(text: string, options: ReadOptions): Promise<PageT
     if (SETTINGS.test(name) && !lines[index + 1]?.startsWith("  ")) lines[index] = "";
   }
   const source = lines.join("\n");
-  const body = new RstBlocks({ ...definitionsIn(source), allowance: includes.allowance }).blocks(source);
+  const body = new RstBlocks({ ...definitionsIn(source), expansionLimit: includes.expansionLimit }).blocks(source);
   const heading = titleHeading(body);
   return {
     title: heading?.title ?? fields.title ?? "",
@@ -38,7 +38,7 @@ export async function readRst(text: string, options: ReadOptions): Promise<PageT
   };
 }
 
-function definitionsIn(source: string): Omit<RstDefinitions, "allowance"> {
+function definitionsIn(source: string): Omit<RstDefinitions, "expansionLimit"> {
   const links = Array.from(source.matchAll(LINK_TARGET), ([, name = "", url = ""]) => [nameOf(name), url] as const);
   const substitutions = Array.from(source.matchAll(SUBSTITUTION), ([, , name = "", kind, value = ""]) => {
     return [

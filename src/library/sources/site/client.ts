@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { setTimeout as sleep } from "node:timers/promises";
 import { PlainError } from "../../../common/errors.ts";
 import { MINUTE, SECOND } from "../../../common/time.ts";
-import { type Download, download, USER_AGENT, type Validators } from "../download.ts";
+import { type DownloadResponse, download, USER_AGENT, type Validators } from "../download.ts";
 import type { SiteScope } from "./scope.ts";
 
 /** The part of robots-parser that Dove uses. The package's own types don't describe its CommonJS export. */
@@ -15,7 +15,7 @@ interface RobotRules {
 
 /** `isPermanent` is false if any redirect on the way was temporary. */
 export type SiteResponse =
-  | { outcome: "answered"; address: string; response: Download; isPermanent: boolean }
+  | { outcome: "answered"; address: string; response: DownloadResponse; isPermanent: boolean }
   | { outcome: "forbidden" }
   | { outcome: "left"; target: string; isPermanent: boolean };
 
@@ -90,7 +90,7 @@ export class SiteClient {
     throw new PlainError("It redirects in a circle. Check the address in a browser.");
   }
 
-  async #request(address: string, known?: Validators): Promise<Download> {
+  async #request(address: string, known?: Validators): Promise<DownloadResponse> {
     for (let retries = 0; ; retries++) {
       await this.#waitForTurn();
       const response = await download(address, { known, stop: this.#stop, purpose: "site" });
