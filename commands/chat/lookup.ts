@@ -4,6 +4,7 @@ import type { Caller, Command, Result, Values } from "../../src/chat/command.ts"
 import { POSTED } from "../../src/chat/posts.ts";
 import { type Button, notice, type Reply } from "../../src/chat/reply.ts";
 import { originNote } from "../../src/chat/wording.ts";
+import { InTurn } from "../../src/common/in-turn.ts";
 import { hashOf } from "../../src/common/text.ts";
 import { SECOND } from "../../src/common/time.ts";
 import type { Dialect } from "../../src/markdown/dialect.ts";
@@ -48,6 +49,9 @@ interface ResultPage {
 
 type Asking = Omit<Lookup, "createdAt">;
 
+/** A double press must not be charged twice. */
+const pressing = new InTurn();
+
 const MOST_PAGES = 200;
 const EXPIRED = notice("These results have expired. Run the command again.");
 
@@ -85,9 +89,14 @@ export function defineLookup({ find, offersMeaning, ...declaration }: LookupComm
     const known = await conversations.lookup(id, workspace, person);
     if (known || !meanings) return known;
     const terms = await meanings.termsFor(workspace, textOf(lookup) ?? "");
-    const next = { id, workspace, person, command, values: { ...lookup.values, meaning: terms.join("\n") } };
-    await conversations.addLookup(next);
-    return next;
+    await conversations.addLookup({
+      id,
+      workspace,
+      person,
+      command,
+      values: { ...lookup.values, meaning: terms.join("\n") },
+    });
+    return conversations.lookup(id, workspace, person);
   }
 
   return {
@@ -111,7 +120,8 @@ export function defineLookup({ find, offersMeaning, ...declaration }: LookupComm
       const stored = await services.conversations.lookup(id, caller.place.workspace, caller.person);
       const number = Number(pressed);
       if (stored?.command !== declaration.name || !(number >= 0 && number < MOST_PAGES)) return EXPIRED;
-      const lookup = verb === "meaning" && offersMeaning ? await byMeaning(stored, services) : stored;
+      const lookup =
+        verb === "meaning" && offersMeaning ? await pressing.run(id, () => byMeaning(stored, services)) : stored;
       const page = lookup && (await pageFor(lookup, number, caller, services));
       if (!lookup || !page) return EXPIRED;
       if (verb === "share") return page.shared ? share(id, page.shared, caller, services) : EXPIRED;

@@ -19,6 +19,7 @@ const MOST_TOKENS = 16_000;
 /** In characters: for the first search, for one round of tool results, and the least that another round needs. */
 const ROOM = { first: 24_000, round: 30_000, least: 3000 };
 
+const FETCHES_A_PAGE = /^(?!.*(?:relat|similar|recommend|links|search)).*(?:fetch|read|get|open|view|show)/i;
 const CACHED = { cache_control: { type: "ephemeral" } } as const;
 
 /** The rounds of model and tool calls that make one answer. */
@@ -109,10 +110,13 @@ export class ToolLoop {
     const [tool, input] = [byName.get(name), given as Record<string, unknown>];
     if (!tool) return "There is no such tool.";
     // A call that names an earlier hit fetches that page, whose headings are not results of their own.
-    const page = this.evidence.namedIn(input);
+    const page = FETCHES_A_PAGE.test(tool.tool.name) ? this.evidence.namedIn(input) : undefined;
     try {
       const { items, prose } = await tool.call(input, page?.title);
-      const found = page ? items.map((item) => ({ ...item, title: page.title, url: page.url ?? item.url })) : items;
+      const found =
+        page && items.length === 1
+          ? items.map((item) => ({ ...item, title: page.title, url: page.url ?? item.url }))
+          : items;
       return [...prose, ...found];
     } catch (error) {
       if (error instanceof KnowledgeError) return error.message;

@@ -42,17 +42,19 @@ const OWN_TEXT_NAMES: Record<string, RegExp> = {
 };
 const LIMIT_NAMES = inOrder(
   "i",
-  /^(?!min|.*(?:len|char|token|snippet|_age|day|week|month|depth))/, // max_chars limits something else
+  /^(?!min|.*(?:len|char|token|snippet|_age|day|week|month|depth|distance|score|threshold))/, // max_chars limits something else
   /.*(?:limit|count|size|per_?page|results)|max|top|num|[nk]$|take$|first$/, // pageSize, top_k
 );
 const NOT_A_SUBJECT = anyOf(
   "i",
   /cursor|token|sort|order/, // how to page
-  /since|after|before|date|lang|locale|level|difficulty/, // a filter
+  /since|after|before|date|lang(?:uage)?$|locale|level|difficulty/, // a filter
   /format|depth|detail|context|mode$|search_?type/, // how to answer
 );
-/** Some servers also ask why they are called. The question says that. */
-const PURPOSE_NAMES = /context|intent|reason|purpose|goal/i;
+/** Some servers want the subject twice, or also ask why they are called. The question says that. */
+const SECOND_TEXT_NAMES = /(?:query|question|topic|subject|keywords?|terms?|text|intent|reason|purpose|goal)$/i;
+/** A choice among these decides which documents are searched, so the first would be a wrong guess. */
+const SCOPE_NAMES = /lang|repo|project|product|librar|version|framework|platform|site|index|collection/i;
 
 const LISTS = /browse_category|list_articles|check_library_updates/;
 
@@ -90,6 +92,7 @@ export function matchArguments({ name, inputSchema }: Tool): ArgumentRoles {
 
   const likelihood = (field: Argument) =>
     (OWN_TEXT_NAMES[name]?.test(nameOf(field)) ? 8 : 0) +
+    (!OWN_TEXT_NAMES[name] && /query$|^q$/i.test(nameOf(field)) ? 6 : 0) +
     (TEXT_NAMES.test(nameOf(field)) ? 4 : 0) +
     (/tag/i.test(nameOf(field)) ? 1 : 0) +
     (field.required ? 5 : 0) +
@@ -119,16 +122,20 @@ export function matchArguments({ name, inputSchema }: Tool): ArgumentRoles {
 }
 
 const takesQuestion = (field: Argument): boolean =>
-  !field.schema.enum &&
-  field.schema.type === "string" &&
-  [TEXT_NAMES, PURPOSE_NAMES].some((names) => names.test(nameOf(field)));
+  !field.schema.enum && field.schema.type === "string" && SECOND_TEXT_NAMES.test(nameOf(field));
 
 /** The required arguments that Dove has no honest value for, such as a repository's name. */
 export function unknownArguments({ others }: ArgumentRoles): Argument[] {
-  const isFreeText = ({ schema }: Argument) =>
-    ["string", "array", undefined].includes(schema.type as string) && !schema.enum && schema.default == null;
-  return others.filter((field) => isFreeText(field) && !takesQuestion(field));
+  return others.filter((field) => {
+    const { type, enum: choices, default: usual } = field.schema;
+    if (usual != null || takesQuestion(field)) return false;
+    if (choices) return choices.length > 1 && SCOPE_NAMES.test(nameOf(field)) && widestOf(choices) === undefined;
+    return ["string", "array", undefined].includes(type as string);
+  });
 }
+
+const widestOf = (choices: unknown[] = []): unknown =>
+  choices.find((choice) => /^(?:all|any|en|latest)$/i.test(String(choice)));
 
 export function fillArguments(match: ArgumentRoles, wanted: ArgumentValues): Record<string, unknown> {
   const unknown = unknownArguments(match).map(nameOf);
@@ -203,6 +210,6 @@ function fallback(schema: Schema): unknown {
   if (schema.type === "integer" || schema.type === "number") return withinBounds(schema, 1);
   if (schema.type === "boolean") return false;
   if (schema.type === "object") return {};
-  const value = schema.enum?.find((choice) => /^(all|any)$/i.test(String(choice))) ?? schema.enum?.[0] ?? "all";
+  const value = widestOf(schema.enum) ?? schema.enum?.[0] ?? "all";
   return schema.type === "array" ? [value] : value;
 }

@@ -4,7 +4,8 @@ import { isReadOnly, type Tool } from "./protocol.ts";
 
 export const snakeCase = (name: string): string => name.replace(/(?<=[a-z])(?=[A-Z])|[^a-zA-Z\d]+/g, "_").toLowerCase();
 
-const WRITES = /(?:^|_)(?:create|add|update|delete|remove|write|edit|replace|send|run|execute|save|set)(?:_|$)/;
+const WRITES = /^(?:create|add|update|delete|remove|write|edit|send|save|set|(?:run|execute)_(?!search))|replace/;
+const FOR_DOCUMENTS = /doc|knowledge|page|article|wiki|content|note/;
 
 function likelihoodOf(tool: Tool): number {
   const name = snakeCase(tool.name);
@@ -12,7 +13,8 @@ function likelihoodOf(tool: Tool): number {
   const argument = match.text?.path.at(-1) ?? "";
   if (!match.text || match.text.schema.enum || !isReadOnly(tool) || WRITES.test(name)) return 0;
   const clues: [isThere: boolean, points: number][] = [
-    [name.includes("search"), 6],
+    [/(?<!re)search/.test(name), 6],
+    [FOR_DOCUMENTS.test(name), 1],
     [/(?:^|_)(?:query|find|lookup|retrieve|ask)(?:_|$)/.test(name), 3],
     [/\b(?:search|full.text|semantic)/i.test(tool.description?.slice(0, 100) ?? ""), 2],
     [/query|^q$|search|question|keyword|phrase/i.test(argument), 2],
@@ -21,7 +23,7 @@ function likelihoodOf(tool: Tool): number {
   const points = clues.reduce((sum, [isThere, worth]) => sum + (isThere ? worth : 0), 0);
   if (points < 3) return 0;
   // Among searches, Dove wants the one for documents, and one that it has all the arguments for.
-  const forDocuments = /doc|knowledge|page|article|wiki|content|note/.test(name) ? 2 : 0;
+  const forDocuments = FOR_DOCUMENTS.test(name) ? 1 : 0;
   const isNarrow = /code|user|people|issue|image|commit|file/.test(name) ? 2 : 0;
   return (points + forDocuments - isNarrow) / (unknownArguments(match).length ? 10 : 1);
 }

@@ -1,10 +1,10 @@
-import { SECOND } from "../common/time.ts";
+import { SECOND, within } from "../common/time.ts";
 import { KnowledgeError } from "../knowledge/errors.ts";
 import type { Log } from "../log.ts";
 import type { Source } from "./source.ts";
 import { faultOf, type Health, SourcesFailed, type Trouble } from "./troubles.ts";
 
-/** How long, in all, one answer or command waits for slow sources while another already has results. */
+/** How long, in all, one answer or command waits for a slow source while another already has results. */
 const PATIENCE = 1.9 * SECOND;
 
 export interface Errand<Result> {
@@ -18,8 +18,7 @@ export class SideBySide {
   private readonly inTrouble = new Map<Source, Trouble["cause"]>();
   private readonly answered = new Set<Source>();
   private readonly withResults = new Set<Source>();
-  private patience = PATIENCE;
-  private waitedUntil = 0;
+  private readonly waited = new Map<Source, { total: number; until: number }>();
 
   constructor(
     private readonly sources: Source[],
@@ -30,7 +29,7 @@ export class SideBySide {
     if (skipped.length < sources.length) for (const source of skipped) this.inTrouble.set(source, "skipped");
   }
 
-  /** The sources that have given no answer at all. */
+  /** The sources that failed, and gave no results before that. */
   get troubles(): Trouble[] {
     return this.sources.flatMap((source) => {
       const cause = this.inTrouble.get(source);
@@ -67,7 +66,9 @@ export class SideBySide {
       else if (results.has(source)) this.noteAnswer(source);
     }
     if (!results.size && troubles.length) throw new SourcesFailed(troubles);
-    return usable.flatMap((source) => (results.has(source) ? [results.get(source) as Result] : []));
+    return usable.flatMap((source) =>
+      results.has(source) && !late.has(source) ? [results.get(source) as Result] : [],
+    );
   }
 
   private noteAnswer(source: Source): void {
@@ -83,37 +84,44 @@ export class SideBySide {
       { source: source.name, fault, detail },
       "a source gave no answer",
     );
-    if (this.answered.has(source)) return trouble;
+    const hasAnswered = this.answered.has(source);
+    if (hasAnswered && (this.withResults.has(source) || fault === "declined")) return trouble;
     this.inTrouble.set(source, cause);
-    if (fault === "slow" || fault === "unavailable") this.health.failed(source);
+    if (!hasAnswered && (fault === "slow" || fault === "unavailable")) this.health.failed(source);
     return trouble;
   }
 
-  /** Resolves with the sources that were not waited for. */
-  private waitFor(sources: Source[], work: (source: Source) => Promise<void>): Promise<Set<Source>> {
-    const pending = new Set(sources);
-    let countdown: { since: number; timer: NodeJS.Timeout } | undefined;
-    let isOver = false;
-    return new Promise((resolve) => {
-      const end = () => {
-        isOver = true;
-        resolve(new Set(pending));
-        if (!countdown) return;
-        clearTimeout(countdown.timer);
-        // Two rounds that wait at the same time delay the answer only once.
-        this.patience -= performance.now() - Math.max(countdown.since, this.waitedUntil);
-        this.waitedUntil = performance.now();
-      };
-      const onSettled = (source?: Source) => {
-        if (source) pending.delete(source);
-        if (isOver) return;
-        if (!pending.size) end();
-        else if ([...this.withResults].some((each) => !pending.has(each))) {
-          countdown ??= { since: performance.now(), timer: setTimeout(end, Math.max(this.patience, 0)) };
-        }
-      };
-      for (const source of sources) void work(source).then(() => onSettled(source));
-      onSettled();
+  /** Resolves with the sources that were not waited for to their end. */
+  private async waitFor(sources: Source[], work: (source: Source) => Promise<void>): Promise<Set<Source>> {
+    const [pending, late] = [new Set(sources), new Set<Source>()];
+    let startCountdown = () => {};
+    const anotherHasResults = new Promise<void>((resolve) => {
+      startCountdown = resolve;
     });
+    const check = () => [...this.withResults].some((source) => !pending.has(source)) && startCountdown();
+    check();
+    const waits = sources.map(async (source) => {
+      const answered = work(source).then(() => {
+        pending.delete(source);
+        check();
+        return true;
+      });
+      await Promise.race([answered, anotherHasResults]);
+      if (pending.has(source) && !(await this.patiently(source, answered))) late.add(source);
+    });
+    await Promise.all(waits);
+    return late;
+  }
+
+  /** Each source has its own allowance, so that a slow one does not use up the time of a healthy one. */
+  private async patiently(source: Source, answered: Promise<boolean>): Promise<boolean | undefined> {
+    const waited = this.waited.get(source) ?? { total: 0, until: 0 };
+    this.waited.set(source, waited);
+    const since = performance.now();
+    const isInTime = await within(Math.max(PATIENCE - waited.total, 0), answered);
+    // Two rounds that wait at the same time delay the answer only once.
+    waited.total += performance.now() - Math.max(since, waited.until);
+    waited.until = performance.now();
+    return isInTime;
   }
 }

@@ -46,6 +46,26 @@ test.each([
       },
     },
   ],
+  [
+    "the link before the title",
+    blocks(`URL: ${OARS}\nTitle: Oars\nText: ${ROW}\n\nURL: ${SAILS}\nTitle: Sails\nText: ${REEF}`),
+  ],
+  [
+    "an address in the text",
+    blocks(
+      `Title: Oars\nLink: ${OARS}\nContent: ${ROW}\nURL: https://api.example/v1`,
+      `Title: Sails\nLink: ${SAILS}\n${REEF}\nName: main`,
+    ),
+  ],
+  [
+    "a page's address beside an API's",
+    json(
+      [
+        ["Oars", OARS, ROW],
+        ["Sails", SAILS, REEF],
+      ].map(([title, link, body]) => ({ title, url: "https://api.example/1", html_url: link, body })),
+    ),
+  ],
 ])("each hit keeps its text: %s", (_, result) => {
   expect(readListing(result)).toMatchObject({
     text: "",
@@ -84,6 +104,40 @@ test("the ways of saying that nothing was found are not passed on as an answer",
     blocks(`Your search for "${question}" and the like, in all sections, did not match any pages.`),
   ];
   for (const result of results) expect(readListing(result, [question])).toMatchObject({ items: [], text: "" });
+});
+
+test("hits that are known only by their links keep them", () => {
+  const results = [
+    blocks(`-----\nResult 1: ${OARS}\n\n${ROW}\n\n-----\nResult 2: ${SAILS}\n\n${REEF}`),
+    json([
+      { url: OARS, content: null },
+      { url: SAILS, title: "Sails" },
+    ]),
+  ];
+  for (const result of results) expect(readListing(result).items.map(({ url }) => url)).toEqual([OARS, SAILS]);
+});
+
+test("a short answer beside an empty list is kept", () => {
+  for (const result of [
+    { ...blocks(REEF), structuredContent: { citations: [] } },
+    json({ message: REEF, sources: [] }),
+  ]) {
+    expect(readListing(result).text).toBe(REEF);
+  }
+});
+
+test("a document keeps all its parts, even if it begins with something that was not found", () => {
+  const parts = json([
+    { title: "Oars", content: ROW },
+    { title: "Sails", content: REEF },
+  ]);
+  expect(readDocument(parts, "boats").items).toMatchObject([{ body: `${ROW}\n\n## Sails\n\n${REEF}` }]);
+  expect(readDocument(blocks(`When an oar is not found, paddle.\n${`${ROW} `.repeat(30)}`), "x").items).toHaveLength(1);
+  const others = json([
+    { title: "Oars", url: OARS, text: ROW },
+    { title: "Sails", url: SAILS, text: REEF },
+  ]);
+  expect(readDocument(others, "boats").items.map(({ url }) => url)).toEqual([OARS, SAILS]);
 });
 
 test("an article's name in its front matter is its title", () => {

@@ -29,6 +29,8 @@ test.each([
     undefined,
   ],
   [[tool("get_page", "id")], undefined],
+  [[tool("search_cloud_run_docs", "natural_language_query")], "search_cloud_run_docs"],
+  [[tool("deep_research", "query"), tool("get_relevant_docs", "query")], "get_relevant_docs"],
 ])("the likeliest search tool is chosen: %#", (tools, name) => {
   expect(likeliestSearch(tools)?.name).toBe(name);
 });
@@ -36,6 +38,13 @@ test.each([
 test("an argument that Dove can't know is named, and one for the purpose gets the question", () => {
   const fill = (names) => fillArguments(matchArguments(tool("ask", names)), { text: "flows" });
   expect(() => fill("repoName question")).toThrow(/"repoName".*can't know/);
+  expect(() => fill("search_index query")).toThrow(/"search_index"/);
+  const filled = (properties, required) =>
+    fillArguments(matchArguments({ name: "find", inputSchema: { properties, required } }), { text: "flows", limit: 5 });
+  const [text, number] = [{ type: "string" }, { type: "number" }];
+  expect(() => filled({ library: text, query: text }, ["library"])).toThrow(/"library"/);
+  expect(() => filled({ language: { enum: ["python", "js"] }, query: text }, ["language"])).toThrow(/"language"/);
+  expect(filled({ query: text, max_distance: number, limit: number })).toEqual({ query: "flows", limit: 5 });
   expect(fill("query context")).toEqual({ query: "flows", context: "flows" });
 });
 
@@ -55,8 +64,27 @@ test.each([
   ['{"error": "No results found", "status": 503}', [], "unavailable"],
   ["HTTP 401: no such account", [], "rejected"],
   ["429 slow down", [], "unavailable"],
+  ["Error executing tool: Client error '401 Unauthorized' for url", [], "rejected"],
+  ["Search failed: 502 Bad Gateway", [], "unavailable"],
+  ["No API key found. Set it first.", [], "rejected"],
+  ["No healthy upstream available", [], "unavailable"],
+  ["Can't open error 503", ["error 503"], "declined"],
 ])("the error %j is told by its status first, and never by a name in it", (text, asked, fault) => {
   expect(failure(text, asked).fault).toBe(fault);
+});
+
+test.each([
+  ["Rate limited due to too many requests.", "unavailable"],
+  ["Unauthorized. Please check your key.", "rejected"],
+  ['{"status": "error", "message": "Invalid API key"}', "rejected"],
+  ['{"errors": [{"message": "Upstream timed out"}]}', "unavailable"],
+  ['{"results": [], "message": "Slow down", "status": 429}', "unavailable"],
+])("the failure %j is no knowledge, although the server did not flag it", (text, fault) => {
+  expect(() => readListing({ content: [{ type: "text", text }] })).toThrow(expect.objectContaining({ fault }));
+});
+
+test("an address in an error stays out of chat", () => {
+  expect(failure("Can't read https://api.example/s?key=abc123").message).not.toContain("abc123");
 });
 
 async function serve(handle) {

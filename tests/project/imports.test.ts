@@ -38,6 +38,27 @@ test("imports run one way", () => {
   expect(named(upward)).toEqual([]);
 });
 
+test("no file imports itself through others, not even for a type", () => {
+  const remaining = new Set(sources.map(({ path }) => path));
+  const importsAny = (path) => edges.some((edge) => edge.path === path && remaining.has(edge.target));
+  for (let before = 0; before !== remaining.size; ) {
+    before = remaining.size;
+    for (const path of remaining) if (!importsAny(path)) remaining.delete(path);
+  }
+  expect([...remaining]).toEqual([]);
+});
+
+test("no type's name is declared twice", () => {
+  const declared = sources.flatMap(({ path, text }) =>
+    [...text.matchAll(/^(?:export )?(?:abstract )?(?:interface|type|class) (\w+)/gm)].map(([, name]) => ({
+      name,
+      path,
+    })),
+  );
+  const twice = declared.filter(({ name }) => declared.filter((other) => other.name === name).length > 1);
+  expect(twice.map(({ name, path }) => `${name} in ${path}`).sort()).toEqual([]);
+});
+
 test("the library knows nothing of the bot, and the bot reaches it only through MCP", () => {
   const across = edges.filter(({ path, target }) => {
     const [from, to] = [folderOf(path), folderOf(target)];

@@ -94,6 +94,14 @@ describe("a slow source", () => {
     expect((await resultWithin(2000, () => sources.search("harbour lantern winter", 5))).items).toHaveLength(2);
   });
 
+  test("does not use up the time of a healthy one's second round", async () => {
+    const exact = (query) =>
+      new Promise((resolve) => setTimeout(resolve, 80, query === "lantern" ? ["Lantern care"] : []));
+    const sources = together([slow(12_000), source("notes"), source("letter", exact)]);
+    const { items } = await resultWithin(2100, () => sources.search("harbour lantern winter", 5));
+    expect(items.map(({ title }) => title)).toContain("Lantern care");
+  });
+
   test("is waited for while no other has results", async () => {
     const sources = together([slow(5000), source("notes", async () => [])]);
     expect(await resultWithin(5100, () => sources.search("page", 5))).toMatchObject({

@@ -64,8 +64,14 @@ function flattened([name, value]: NamedValue): NamedValue[] {
 }
 
 /** An article, however many wrappers are around it. A short message, such as an error, is none. */
-export function documentFromJson(data: unknown, slug: string): Item | undefined {
-  const [value] = [data].flat();
+export function documentFromJson(value: unknown, slug: string): Item | undefined {
+  if (Array.isArray(value)) {
+    const [first, ...rest] = value.flatMap((part) => documentFromJson(part, slug) ?? []);
+    const sections = rest.map(({ title, body }) =>
+      title === first?.title || title === slug ? body : `## ${title}\n\n${body}`,
+    );
+    return first && { ...first, body: [first.body, ...sections].join("\n\n") };
+  }
   if (!isObject(value)) return undefined;
   const own = itemFromJson(value) ?? itemFromJson({ ...value, slug });
   const hasText = leavesOf(value).some(([name]) => ["body", "summary", "code"].includes(roleOf(name) ?? ""));
@@ -83,6 +89,7 @@ export function itemsFromJson(value: unknown, depth = 0): Item[] | undefined {
 
   const own = itemFrom(value);
   const lists = Object.entries(value).flatMap(([name, given]) => {
+    if (name === "errors") return [];
     const inner = name === "categories" && isObject(given) ? Object.entries(given).map(keyedCategory) : given;
     // Beside a title, a list of words is tags.
     if (own && !(Array.isArray(inner) && inner.every(isObject) && (inner.length || !own.body))) return [];

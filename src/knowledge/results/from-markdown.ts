@@ -40,12 +40,18 @@ function withBullets(lines: string[]): string[] {
 function byTitleLabels(lines: string[]): Item[] {
   const { before, chunks } = cut(lines, (line) => (/^\**Title\**:/.test(line) ? line : undefined));
   if (before.some((line) => HEADING.test(line) && !REMARK.test(line))) return [];
-  return chunks.flatMap((chunk) => readItem(chunk.first, chunk.lines, "heading") ?? []);
+  // Where labels such as `URL:` come before the first title, they come before every title.
+  const labelsAtEnd = (some: string[]) => some.length - 1 - some.findLastIndex((line) => !fieldsIn(line));
+  const most = labelsAtEnd(before);
+  const leading = [before, ...chunks.slice(0, -1).map((chunk) => chunk.lines)].map((above) =>
+    above.splice(above.length - Math.min(most, labelsAtEnd(above))),
+  );
+  return chunks.flatMap(({ first, lines }, at) => readItem(first, [...(leading[at] ?? []), ...lines], "heading") ?? []);
 }
 
 function byNumbers(lines: string[]): Item[] {
   const { before, chunks } = cut(lines, (line) => {
-    const title = line.match(HEADING)?.[2] ?? line.match(/^\[\d.*/)?.[0];
+    const title = line.match(HEADING)?.[2] ?? line.match(/^(?:\[\d|Result \d+: \S).*/)?.[0];
     return title && NUMBERING.test(title) ? title : undefined;
   });
   return isBrief(before) ? chunks.flatMap((chunk) => readItem(chunk.first, chunk.lines, "heading") ?? []) : [];

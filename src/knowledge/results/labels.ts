@@ -101,8 +101,14 @@ function unknownFieldIn(line: string): Record<string, string> | undefined {
 export function splitFields(lines: string[]): { fields: Record<string, string>; text: string } {
   const { inCode } = findFences(lines);
   const fields: Record<string, string> = {};
-  const isText = (name: string) => name in fields || name === "question" || /body|code/.test(roleOf(name) ?? "");
-  let followsField = false;
+  let [followsField, hasText] = [false, false];
+  const hasLink = () => Object.keys(fields).some((name) => roleOf(name) === "url");
+  // Once the text has begun, a title or a second link in it is the page's own content.
+  const isText = (name: string) =>
+    name in fields ||
+    name === "question" ||
+    /body|code/.test(roleOf(name) ?? "") ||
+    (hasText && (roleOf(name) === "title" || (roleOf(name) === "url" && hasLink())));
   const rest = lines.filter((line, index) => {
     if (inCode[index] || line.length > LONGEST_LINE) return true;
     const found = factsIn(line.trim()) ?? (followsField ? unknownFieldIn(line) : undefined);
@@ -111,6 +117,7 @@ export function splitFields(lines: string[]): { fields: Record<string, string>; 
     const isFurniture = !followsField && FURNITURE.test(line.trim());
     // It may only look like a hint on how to read on, so the model still gets it.
     if (isFurniture && /\b(?:use|call)\b/i.test(line)) fields.tags = [fields.tags, line].filter(Boolean).join(", ");
+    hasText ||= !followsField && !isFurniture && line.trim() !== "";
     return !followsField && !isFurniture;
   });
   const text = withoutTextLabel(rest.join("\n").trim());

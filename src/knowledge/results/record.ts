@@ -12,7 +12,7 @@ export type NamedValue = [name: string, value: unknown];
 /** The names that servers use for each role, the likeliest first. Case, spaces and underscores are ignored. */
 const NAMES = {
   title: "title name headline heading question label displayname library *title topic",
-  url: "url link href permalink uri *url *link links source",
+  url: "htmlurl weburl url link href permalink uri *url *link links source",
   slug: "slug *slug id articleid key",
   category: "category type kind",
   section: "section",
@@ -51,7 +51,7 @@ export const roleOf = (name: string): Role | undefined => meaningOf(name)?.role;
 /** Words, as opposed to an id, a path or a date. Chinese and Japanese have no spaces. */
 export const isProse = (text: string): boolean => /\p{L}\S* +\S*\p{L}|\n|[\u3040-\u9fff]{4}/u.test(text);
 
-/** Without a title it is no item, unless `mayBeUntitled` lets its first words serve as one. */
+/** Without a title it is no item, unless `mayBeUntitled` lets its first words or its link serve as one. */
 export function itemFrom(given: Record<string, unknown> | NamedValue[], mayBeUntitled = false): Item | undefined {
   let unused = (Array.isArray(given) ? given : Object.entries(given))
     .filter(([, value]) => ["string", "number", "boolean"].includes(typeof value) && String(value).trim())
@@ -82,7 +82,7 @@ export function itemFrom(given: Record<string, unknown> | NamedValue[], mayBeUnt
 
   // A category may be no more than a name and a count.
   const standIn = take("count") ? (id ?? category) : /slug/i.test(id?.name ?? "") ? id : version;
-  const title = (name ?? standIn)?.text ?? (mayBeUntitled && body && clip(line || body, 80));
+  const title = (name ?? standIn)?.text ?? (mayBeUntitled && clip(line || body || (url ?? ""), 80));
   if (!title) return undefined;
   const isNameASlug = name?.name === "name" && /^[a-z\d]+(?:[-_/][a-z\d]+)*$/.test(title);
   const [section, date] = [take("section")?.text, take("date")?.text];

@@ -45,17 +45,24 @@ function contentsOf({ content, structuredContent: structured }: ToolResult): Con
   return { blocks, data: found.length > 1 ? found.flat() : found[0], writing, form: "JSON in text" };
 }
 
+/** Beside an empty list, a short text with such a word only says that nothing was found. */
+const isApology = (text: string): boolean =>
+  text.length < LONGEST_APOLOGY && /\b(?:no|not|nothing|none|empty|zero|0|try)\b|n.t\b/i.test(text);
+
 function proseIn(data: unknown, isEmptyList = false): string[] {
-  const said = leavesOf(data).filter(([name]) => !(isEmptyList && /message|hint|suggestion/i.test(name)));
-  return said.flatMap(([, value]) => (typeof value === "string" && isProse(value) ? value : []));
+  const isAdvice = (name: string, text: string) =>
+    /hint|suggestion/i.test(name) || (name === "message" && isApology(text));
+  return leavesOf(data).flatMap(([name, value]) =>
+    typeof value === "string" && isProse(value) && !(isEmptyList && isAdvice(name, value)) ? value : [],
+  );
 }
 
 /** `asked` holds the texts that were sent to the tool. */
 export function readListing(result: ToolResult, asked: string[] = []): Findings {
   const { blocks, data, writing, form } = contentsOf(result);
   const listed = result.isError ? undefined : itemsFromJson(data);
-  // A few words beside a list are its caption, such as "3 pages found". Beside an empty one, they say so.
-  const isCaption = listed && writing.length < (listed.length ? LONGEST_CAPTION : LONGEST_APOLOGY);
+  // A few words beside a list are its caption, such as "3 pages found".
+  const isCaption = listed && (writing.length < LONGEST_CAPTION || (!listed.length && isApology(writing)));
   const all = [isCaption ? "" : writing, ...proseIn(data, listed?.length === 0)].join("\n\n");
   if (listed?.length) {
     const items = withTextBeside(listed, writing);
@@ -97,12 +104,24 @@ function withTextBeside(index: Item[], writing: string): Item[] {
   });
 }
 
+/** A list of the names that do exist may follow. A longer text is a page about something that is not found. */
+function isMissing(text: string): boolean {
+  const [first = "", ...rest] = text.split("\n");
+  return (
+    first.length < 200 &&
+    /^[^#]{0,120}\bnot found\b/i.test(first) &&
+    (text.length < 400 || rest.every((line) => /^(?:[-*•] .{0,120}|.{0,60}:|\S*)$/.test(line)))
+  );
+}
+
 /** Reads the result of a tool that returns one whole document. `name` is what was asked for. */
 export function readDocument(result: ToolResult, name: string): Findings {
   const { blocks, data: found, writing, form } = contentsOf(result);
   const text = blocks.join("\n\n");
   // JSON under a heading is an example in the article.
   const data = form === "JSON in text" && /^(?:#|---)/.test(text) ? undefined : found;
+  const records = Array.isArray(data) ? (itemsFromJson(data) ?? []) : [];
+  if (new Set(records.map(({ url }) => url)).size > 1) return readListing(result, [name]);
   const withLeftover = (item: Item, all: string, its: Findings["form"]): Findings => ({
     items: [item],
     text: leftoverOf(all, [item], [name]),
@@ -112,7 +131,7 @@ export function readDocument(result: ToolResult, name: string): Findings {
   const structured = result.isError ? undefined : documentFromJson(data, name);
   // A structure may hold only a description of the article, whose text then stands beside it.
   if (structured && structured.body.length > writing.length / 2) return withLeftover(structured, writing, form);
-  if (!structured && (isEmptyHanded(result, data, text, [name]) || /^[^#\n]{0,120}\bnot found\b/i.test(text))) {
+  if (!structured && (isEmptyHanded(result, data, text, [name]) || isMissing(text))) {
     return NOTHING;
   }
   const [tagged, ...more] = text.startsWith("<") ? (itemsFromTags(text) ?? []) : [];

@@ -20,26 +20,41 @@ const FOUND_NOTHING = inOrder(
     /.{0,120} (?:returned (?:0|no)|(?:did not|didn.t) (?:match|return) any) /, // Your search did not match any pages
   ),
 );
-const FAILED = anyOf(
+/** How a failure begins where the server sets no `isError`. Only a short text counts, since a page may begin so too. */
+const FAILED = inOrder(
   "i",
-  /^\W{0,4}error(?::| \w+ing .{0,40}:)(?=[\s\S]{0,400}$)/, // Error fetching the article: …
-  /^\W{0,4}(?:(?:unknown|invalid) category\b|category .{1,80} not found\b)/, // and then a list of the known ones
+  /^\W{0,4}/,
+  anyOf(
+    "",
+    /error(?::| \w+ing .{0,40}:)/, // Error fetching the article:
+    /(?:search|request|query|fetch) failed(?::| with)|failed to \w+.{0,40}:/, // Search failed: …
+    /unauthori[sz]ed[.:!]|invalid api key|rate.limit(?:ed|\sexceeded)|too many requests/,
+  ),
+  /(?=[\s\S]{0,400}$)/,
 );
-const STATUS = /^\W{0,4}(?:error\W{1,3})?(?:(?:http|status|request failed with status)(?: code)?\W{1,3})?([45]\d\d)\b/i;
+/** The categories that it goes on to list are not the items of one. */
+const NO_SUCH_CATEGORY = /^\W{0,4}(?:(?:unknown|invalid) category\b|category .{1,80} not found\b)/i;
+const STATUS = anyOf(
+  "i",
+  /^\W{0,4}([45]\d\d)\b/, // 429 slow down
+  /\b(?:error|http|status|code|failed)\W{1,3}([45]\d\d)(?![\w-])/, // API error (401), status code 503
+  /\b([45]\d\d) (?:Unauthorized|Too Many|Internal Server|Bad Gateway|Service Unavailable|Gateway Time)/,
+);
 const INVALID_ARGUMENTS = /-32602|\b(?:invalid (?:arguments|params|input)|validation error)/i;
 const NOT_FOUND = /^.{0,200}\b(?:not found|no such|does ?n.t exist|does not exist)\b|^\W{0,4}unknown (?!error)/i;
 const BAD_KEY = anyOf(
   "i",
   /unauthori[sz]ed|authentication (?:is )?(?:required|failed)/,
-  /(?:invalid|expired|revoked|missing) (?:api[ _-]?)?key/, // Invalid API key
+  /(?:invalid|expired|revoked|missing|no) (?:api[ _-]?key|(?:access |auth )?token|credentials)/, // Invalid API key
+  /(?:invalid|expired|revoked) key/,
   /(?:api[ _-]?key|subscription) (?:is |has |has been )?(?:invalid|expired|revoked|inactive|not active|required)/,
 );
 const CRASH = /<\/?(?:html|body|h1)\b|\n +at /i;
 const OUTAGE = anyOf(
   "i",
-  /internal (?:server )?error|unavailable/,
-  /timed? ?out|ECONN|(?:connection|fetch) failed/,
-  /rate limit|too many requests/,
+  /internal (?:server )?error|unavailable|upstream/,
+  /timed? ?out|ECONN|ENOTFOUND|EAI_AGAIN|(?:connection|fetch) failed/,
+  /rate.limit|too many requests/,
 );
 
 export const saysNotFound = (text: string): boolean => NOT_FOUND.test(text);
@@ -53,33 +68,37 @@ export function saysNothingWasFound(text: string): boolean {
 /** True if the server says that it found nothing. Throws if it says that it failed. */
 export function isEmptyHanded({ isError }: ToolResult, data: unknown, text: string, asked: string[]): boolean {
   const outer = isObject(data) ? data : {};
-  const inner = isObject(outer.error) ? outer.error : {};
-  const said = [inner.message, outer.error, outer.message, text].find((each) => typeof each === "string") ?? "";
+  const [reported] = [outer.error ?? outer.errors].flat();
+  const inner = isObject(reported) ? reported : {};
+  const said = [inner.message, reported, outer.message, text].find((each) => typeof each === "string") ?? "";
   const status = [inner, outer].flatMap((each) => [each.status, each.statusCode, each.code]).find(Number.isInteger);
-  const withoutEcho = asked.reduce((rest, text) => (text.length > 40 ? rest.replaceAll(text, "x") : rest), said);
-  if (saysNothingWasFound(withoutEcho) && !faultOfStatus(Number(status))) return true;
-  const hasFailed = isError || outer.error || outer.success === false || outer.ok === false || FAILED.test(text);
-  if (hasFailed) throw failureOf(said, asked, status as number | undefined);
+  const isFlagged = isError || reported || outer.success === false || outer.ok === false || outer.status === "error";
+  const hasFailed = isFlagged || Number(status) >= 400 || FAILED.test(text) || NO_SUCH_CATEGORY.test(text);
+  const failure = hasFailed ? failureOf(said, asked, status as number | undefined) : undefined;
+  if (failure && failure.fault !== "declined") throw failure;
+  if (saysNothingWasFound(asked.reduce((rest, sent) => (sent.length > 40 ? rest.replaceAll(sent, "x") : rest), said)))
+    return true;
+  if (failure) throw failure;
   return false;
 }
 
 /** A status or code decides the kind of failure. Only without one are the words read. */
 export function failureOf(words: string, asked: string[] = [], status?: number): KnowledgeError {
   const said = words.slice(0, 2000);
-  const code = status ?? Number(said.match(STATUS)?.[1]);
+  // What was asked for, and the slugs that are offered instead, may hold any word.
+  const unasked = asked.reduce((rest, text) => (text.trim() === said.trim() ? rest : rest.replaceAll(text, " ")), said);
+  const own = unasked.replace(/(?<!\w)(["'`]).*?\1|(?<![\w-])[a-z\d]+(?:-[a-z\d]+)+/g, " ");
+  const code = status ?? Number(unasked.match(STATUS)?.slice(1).find(Boolean));
   const byStatus = faultOfStatus(code);
   if (byStatus) return byStatus;
   if (CRASH.test(said)) return unavailable("a tool failed");
   if (!(code >= 400 && code < 500) && !saysNotFound(said)) {
-    // What was asked for, and the slugs that are offered instead, may hold any word.
-    const own = asked
-      .reduce((rest, text) => (text.trim() === said.trim() ? rest : rest.replaceAll(text, " ")), said)
-      .replace(/(?<!\w)(["'`]).*?\1|(?<![\w-])[a-z\d]+(?:-[a-z\d]+)+/g, " ");
     if (BAD_KEY.test(own)) return rejected("a tool said so");
     if (code === -32602 || INVALID_ARGUMENTS.test(own)) return unusableArguments(said);
     if (OUTAGE.test(own)) return unavailable("a tool failed");
   }
-  const reason = clip(plainText(said.replace(/^MCP error -?\d+: |[[{]\s*["{].*/gs, "")), 400);
+  // An address in an error is the server's own business, and may hold its key.
+  const reason = clip(plainText(said.replace(/^MCP error -?\d+: |[[{]\s*["{].*|https?:\S+/gs, "")), 400);
   return new KnowledgeError("declined", `The knowledge server says: ${reason || "that can't be done."}`);
 }
 
