@@ -29,7 +29,7 @@ import { Budgets } from "./workspaces/budgets.ts";
 import { warningsOf } from "./workspaces/exposure.ts";
 import { type PlatformName, TERMINAL_WORKSPACE } from "./workspaces/ids.ts";
 import { LinkedKeys } from "./workspaces/keys.ts";
-import { Links } from "./workspaces/links.ts";
+import { Roster } from "./workspaces/roster.ts";
 import { openVault } from "./workspaces/vault.ts";
 
 export interface App {
@@ -76,7 +76,7 @@ export async function openApp({ config, log, chat, serves }: AppOptions): Promis
   const libraryHasDocuments = () => library.hasDocuments();
   const saved = new SavedAnswers(savedAnswers);
   const directory = new SourceDirectory({ config, log, channels, keys, saved, connections, libraryHasDocuments });
-  const links = new Links(config, keys, erase);
+  const roster = new Roster(config, keys, erase);
   const budgets = new Budgets(config, store);
   const meanings = models?.search && new Meanings(models.search, { budgets, usage, log });
   const platforms = new Platforms();
@@ -84,7 +84,7 @@ export async function openApp({ config, log, chat, serves }: AppOptions): Promis
   const queue = new JobQueue(store, engine, log, (workspace) => platforms.of(workspace).takeRoom?.() ?? true);
   const posts = new Posts(queue, platforms);
   const catalogs = new Catalogs();
-  const parts = { store, links, directory, budgets, platforms, queue, posts, catalogs, metrics, models, log };
+  const parts = { store, roster, directory, budgets, platforms, queue, posts, catalogs, metrics, models, log };
 
   queue.handle("post", posts);
   queue.handle("digest", new Deliveries({ ...parts, openings: new Openings(parts) }));
@@ -103,7 +103,7 @@ export async function openApp({ config, log, chat, serves }: AppOptions): Promis
     digests,
     commands: chat.commands,
   };
-  const router = new Router(chat, services, { links, budgets, log });
+  const router = new Router(chat, services, { roster, budgets, log });
   queue.handle("question", new Questions({ ...parts, responder: new Responder({ ...parts, router }) }));
 
   if (isTerminal && (await directory.ofWorkspace(TERMINAL_WORKSPACE)).length > 1)
@@ -111,7 +111,7 @@ export async function openApp({ config, log, chat, serves }: AppOptions): Promis
 
   let stopErasing: (() => Promise<void>) | undefined;
   return {
-    core: { config, log, store, links, inbox, posts, vault, queue, router, commands: chat.commands },
+    core: { config, log, store, roster, inbox, posts, vault, queue, router, commands: chat.commands },
     services,
     warnings: () => warningsOf(config, libraryHasDocuments()),
     platforms,

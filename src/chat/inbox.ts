@@ -6,7 +6,7 @@ import type { Ticket } from "../store/jobs.ts";
 import type { Store } from "../store/store.ts";
 import type { Budgets } from "../workspaces/budgets.ts";
 import { platformOf } from "../workspaces/ids.ts";
-import type { Links } from "../workspaces/links.ts";
+import type { Roster } from "../workspaces/roster.ts";
 import { askedIn, cleaned, conversationOf, isTooLong, jobOf } from "./asked.ts";
 import type { Caller } from "./command.ts";
 import { type Incoming, isInThread, questionId, threadId } from "./incoming.ts";
@@ -26,7 +26,7 @@ const ASKED_BEFORE = notice("I have answered that message already, or am about t
 interface InboxServices {
   store: Store;
   queue: JobQueue;
-  links: Links;
+  roster: Roster;
   budgets: Budgets;
   platforms: Platforms;
   log: Log;
@@ -47,9 +47,9 @@ export class Inbox {
 
   /** A message was deleted. If it is a question that still waits, it gets no answer. */
   async deleted({ place, id }: Message): Promise<void> {
-    const { store, queue, links } = this.parts;
+    const { store, queue, roster } = this.parts;
     const [{ workspace }, jobId] = [place, questionId(place, id)];
-    if (!links.serves(workspace)) return;
+    if (!roster.serves(workspace)) return;
     // Slack's retries can bring the deletion before the message. The stored id then drops the message as a repeat.
     const record = { id: jobId, kind: "question", platform: platformOf(workspace), workspace, lane: jobId } as const;
     if (!(await queue.dismiss({ ...record, payload: null }))) await withdraw(store, jobId, "deleted");
@@ -94,7 +94,7 @@ export class Inbox {
   }
 
   private async consider(incoming: Incoming, thread: string): Promise<void> {
-    const { store, queue, links } = this.parts;
+    const { store, queue, roster } = this.parts;
     const { id, place, setting, addressed, isEdit } = incoming;
     const isReply = isInThread(place, id);
     const known = isReply && setting === "channel" ? await store.conversations.thread(thread) : undefined;
@@ -110,7 +110,7 @@ export class Inbox {
     const jobId = isEdit ? await unusedJobId(store, incoming, (ended) => ended === "silent") : questionId(place, id);
     if (!jobId) return;
     const job = jobOf(jobId, { ...askedIn(incoming, conversationOf(incoming, id, known?.conversation)), unasked });
-    const refusal = links.serves(place.workspace) ? (await this.isFull(place.workspace)) && QUEUE_FULL : NOT_SERVED;
+    const refusal = roster.serves(place.workspace) ? (await this.isFull(place.workspace)) && QUEUE_FULL : NOT_SERVED;
     if (refusal) {
       if ((await queue.dismiss(job)) && !unasked) this.refuse(incoming, refusal);
       return;

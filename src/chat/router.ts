@@ -4,7 +4,7 @@ import { SECOND, within } from "../common/time.ts";
 import type { Log } from "../log.ts";
 import type { Budgets } from "../workspaces/budgets.ts";
 import { isPersonal } from "../workspaces/ids.ts";
-import type { Links } from "../workspaces/links.ts";
+import type { Roster } from "../workspaces/roster.ts";
 import { isTooLong } from "./asked.ts";
 import {
   type Caller,
@@ -33,7 +33,7 @@ export class Router<Needs = unknown> {
   constructor(
     private readonly chat: ChatInterface<Needs>,
     private readonly services: Needs,
-    private readonly guards: { links: Links; budgets: Budgets; log: Log },
+    private readonly guards: { roster: Roster; budgets: Budgets; log: Log },
   ) {}
 
   get commands(): Command<Needs>[] {
@@ -95,7 +95,7 @@ export class Router<Needs = unknown> {
 
   async suggest(name: string, option: string, typed: string, caller: Caller): Promise<Choice[]> {
     const suggest = this.find(name)?.options?.find((each) => each.name === option)?.suggest;
-    if (!suggest || !this.guards.links.serves(caller.place.workspace)) return [];
+    if (!suggest || !this.guards.roster.serves(caller.place.workspace)) return [];
     const suggestions = suggest(typed.trim(), caller, this.services).catch((err) => {
       this.guards.log.debug({ err }, "no suggestions");
       return [];
@@ -104,7 +104,7 @@ export class Router<Needs = unknown> {
   }
 
   async home(caller: Caller): Promise<MessagePart[]> {
-    const sections = this.guards.links.serves(caller.place.workspace)
+    const sections = this.guards.roster.serves(caller.place.workspace)
       ? await this.chat.home(caller, this.services).catch((error) => [this.explain(error, "home")])
       : [NOT_SERVED];
     return sections.flatMap((section) => partsOf(section, caller.dialect));
@@ -132,7 +132,7 @@ export class Router<Needs = unknown> {
     const { access } = used;
     const shown = "label" in used ? `**${used.label}**` : `\`/dove ${used.name}\``;
     const { workspace } = caller.place;
-    if (!this.guards.links.serves(workspace)) return NOT_SERVED;
+    if (!this.guards.roster.serves(workspace)) return NOT_SERVED;
     if (access === "admin" && isPersonal(workspace)) return notice(`${shown} is for admins, in a server.`);
     const profile = await caller.profile(access === "admin").catch((err) => {
       this.guards.log.warn({ err }, "a caller's rights could not be checked");

@@ -11,7 +11,7 @@ import { SourcesFailed } from "../sources/troubles.ts";
 import type { ChannelId } from "../store/channels.ts";
 import type { Store } from "../store/store.ts";
 import type { Subscriber } from "../store/subscriptions.ts";
-import type { Links } from "../workspaces/links.ts";
+import type { Roster } from "../workspaces/roster.ts";
 import { type Delivery, type DeliveryJob, type DeliveryProgress, LEAD, OUTCOMES } from "./delivery-job.ts";
 import { type PauseCause, Pauses, type PausesNeeds, stateAfter } from "./pauses.ts";
 import { basisOf, lapseIn, type Plan, Planner, type PlannerNeeds } from "./plans.ts";
@@ -22,7 +22,7 @@ const AT_ONCE = SECOND / 10;
 
 interface DeliveriesNeeds extends PlannerNeeds, PausesNeeds {
   store: Store;
-  links: Links;
+  roster: Roster;
   directory: SourceDirectory;
   metrics: Metrics;
 }
@@ -41,9 +41,9 @@ export class Deliveries implements JobHandler<Delivery, DeliveryProgress> {
   }
 
   async run(job: DeliveryJob): Promise<string | undefined> {
-    const { store, links, directory } = this.needs;
+    const { store, roster, directory } = this.needs;
     const subscriber = await store.subscriptions.subscriber(job.payload);
-    if (!subscriber || !links.serves(subscriber.workspace)) return undefined;
+    if (!subscriber || !roster.serves(subscriber.workspace)) return undefined;
     const pause = async (by: PauseCause, reason: string) => {
       this.count(job, "paused");
       await this.pauses.pause(job, subscriber, by, reason);

@@ -13,7 +13,7 @@ import type { JobQueue } from "../jobs/queue.ts";
 import type { Log } from "../log.ts";
 import type { Store } from "../store/store.ts";
 import type { PlatformName } from "../workspaces/ids.ts";
-import type { Links } from "../workspaces/links.ts";
+import type { Roster } from "../workspaces/roster.ts";
 import type { Vault } from "../workspaces/vault.ts";
 
 /** What an adapter may use. */
@@ -21,7 +21,7 @@ export interface Core {
   config: Config;
   log: Log;
   store: Store;
-  links: Links;
+  roster: Roster;
   inbox: Inbox;
   posts: Posts;
   commands: Command[];

@@ -31,7 +31,7 @@ test.each(uses)("%s: %s is behind a rate limit for each person", async (name, ha
   const [calls, counted] = [[], []];
   const spied = (each) => ({ ...each, [handler]: async () => calls.push(each.name) && { blocks: [] } });
   const throttle = async (...key) => (counted.push(key.slice(0, 2)) > 1 ? "Wait a minute." : undefined);
-  const guards = { links: { serves: () => true }, budgets: { throttle }, log: silentLog };
+  const guards = { roster: { serves: () => true }, budgets: { throttle }, log: silentLog };
   const router = new Router({ commands: chat.commands.map(spied), menu: chat.menu.map(spied) }, {}, guards);
   await use(router);
   const second = await use(router);

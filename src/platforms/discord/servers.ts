@@ -9,11 +9,11 @@ import type { Core } from "../adapter.ts";
 const GRACE = 3 * DAY;
 
 /** Discord tells a bot who added it only through the audit log, so the server's own notice channel is used. */
-export async function welcome(guild: Guild, { store, links, posts }: Core): Promise<void> {
+export async function welcome(guild: Guild, { store, roster, posts }: Core): Promise<void> {
   const workspace = workspaceId("discord", guild.id);
   const isNew = !(await store.workspaces.get(workspace));
   await store.workspaces.set(workspace, { absentSince: null });
-  if (!isNew || !links.serves(workspace)) return;
+  if (!isNew || !roster.serves(workspace)) return;
   const { systemChannel } = guild;
   const mayPost = systemChannel
     ?.permissionsFor(guild.client.user)
@@ -22,8 +22,8 @@ export async function welcome(guild: Guild, { store, links, posts }: Core): Prom
   await posts.add(hashOf("welcome", workspace), { to, reply: WELCOME });
 }
 
-export async function leave(workspace: string, { links, log }: Core): Promise<void> {
-  await links.erase(workspace);
+export async function leave(workspace: string, { roster, log }: Core): Promise<void> {
+  await roster.erase(workspace);
   log.info({ workspace }, "Dove was removed from a server, and its data is erased");
 }
 

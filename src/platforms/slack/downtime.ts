@@ -15,13 +15,13 @@ const SHORTEST_GAP = 3 * MINUTE;
  * The returned function stops this.
  */
 export function watchForDowntime(core: Core, installations: Installations, isListening: () => boolean): Repetition {
-  const { store, queue, links, log } = core;
+  const { store, queue, roster, log } = core;
   const check = async () => {
     if (!isListening()) return;
     const [since, until] = [await store.listeners.get(MARK), Date.now()];
     if (since !== undefined && until - since > SHORTEST_GAP) {
       for (const workspace of await installations.all()) {
-        if (!links.serves(workspace)) continue;
+        if (!roster.serves(workspace)) continue;
         const id = hashOf("catch up", workspace, since);
         const lane = hashOf("catch up", workspace);
         await queue.add<Gap>({

@@ -91,7 +91,7 @@ export function listenToEvents(
   app: App,
   installations: Installations,
   { channels, people }: { channels: Channels; people: People },
-  { inbox, links, store, log }: Core,
+  { inbox, roster, store, log }: Core,
 ): void {
   for (const type of ["app_mention", "message"] as const) {
     app.event(type, async ({ event, body, context }) => {
@@ -110,7 +110,7 @@ export function listenToEvents(
       const incoming = said && (await incomingOf(said, installation, isShared, people));
       if (!incoming) return;
       await inbox.receive({ ...incoming, isEdit });
-      if (incoming.addressed === "dove" && links.serves(installation.workspace))
+      if (incoming.addressed === "dove" && roster.serves(installation.workspace))
         await channels.noteAsked(incoming.place);
     });
   }
@@ -124,7 +124,7 @@ export function listenToEvents(
       const installation = await installations.get(workspace).catch(unlessAbsent);
       // Slack repeats an event for minutes, by when Dove may have been installed again.
       if ((installation?.installedAt ?? 0) > (body.event_time + 5) * SECOND) return;
-      await links.erase(workspace);
+      await roster.erase(workspace);
       log.info({ workspace }, "Dove was uninstalled, and the workspace's data is erased");
     });
   }

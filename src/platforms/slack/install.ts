@@ -36,11 +36,11 @@ const installed = (url: string): Page => ({
 });
 
 /** The route that sends an installer to Slack, and the one that Slack sends them back to. */
-export function installRoutes(provider: InstallProvider, { config, links, posts, log }: Core): Routes {
+export function installRoutes(provider: InstallProvider, { config, roster, posts, log }: Core): Routes {
   const redirectUri = config.DOVE_PUBLIC_URL && config.DOVE_PUBLIC_URL + PATHS.redirect;
   const callbacks: CallbackOptions = {
     async afterInstallation(grant, _options, _request, response) {
-      const isAllowed = links.serves(workspaceOfGrant(grant));
+      const isAllowed = roster.serves(workspaceOfGrant(grant));
       if (!isAllowed) sendPage(response, 403, NOT_ALLOWED);
       return isAllowed;
     },

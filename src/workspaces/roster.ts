@@ -4,7 +4,7 @@ import { isPersonal, nativeIdOf, TERMINAL_WORKSPACE } from "./ids.ts";
 import type { LinkedKeys } from "./keys.ts";
 
 /** Which workspaces are served, and what happens when one leaves. */
-export class Links {
+export class Roster {
   constructor(
     private readonly config: Pick<Config, "DOVE_ALLOWED_WORKSPACES">,
     private readonly keys: LinkedKeys,
