@@ -77,6 +77,14 @@ const PARTS: Record<string, Part> = {
     };
   },
 
+  async processor(world, workspaces) {
+    simulate(world, NO_DELAYS);
+    await askMany(world.slack, workspaces, 500, 20);
+    const warm = await world.bot.usage();
+    await askMany(world.slack, workspaces, 1000, 20);
+    return { "Processor time for a question": ms(((await world.bot.usage()).cpuMs - warm.cpuMs) / 1000) };
+  },
+
   async memory(world, workspaces) {
     simulate(world, NO_DELAYS);
     await askMany(world.slack, workspaces, 1000, 20);
@@ -88,7 +96,6 @@ const PARTS: Record<string, Part> = {
     return {
       "Resident memory, 10,000 questions over 1,000": growth("rss"),
       "Live heap, the same": growth("heapUsed"),
-      "Processor time for a question": ms((late.cpuMs - early.cpuMs) / 9000),
     };
   },
 };

@@ -136,7 +136,7 @@ async function rage(world: World, { seed, questions, digests, kills }: Plan): Pr
   await drained(world.bot, 10 * MINUTE);
 
   const judged = [
-    ...said.map((each) => ({ verdict: judgeReply(each), text: `${each.message.text}\n${each.text()}` })),
+    ...said.map((each) => ({ verdict: judgeReply(each), text: `${storyOf(each)}\n${each.text()}` })),
     ...channels.map((messages) => ({ verdict: judgeDigest(messages()), text: textOf(messages()) })),
   ];
   const verdicts = { answer: 0, passages: 0, explanation: 0, givenUp: 0, digest: 0, lost: 0, doubled: 0 };
@@ -153,6 +153,12 @@ async function rage(world: World, { seed, questions, digests, kills }: Plan): Pr
     },
     violations: world.violations,
   };
+}
+
+/** Tells a question that never reached Dove from one that Dove took and then lost. */
+function storyOf({ message, at, acknowledgedAt }: Said): string {
+  const receipt = acknowledgedAt ? `acknowledged after ${Math.round(acknowledgedAt - at)} ms` : "never acknowledged";
+  return `${message.text} (${receipt})`;
 }
 
 /** Half an answer counts as lost, and as doubled if it stands beside another reply. */
