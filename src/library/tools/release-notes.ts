@@ -1,4 +1,5 @@
 // Finds the entries that tell of a project's releases: changelogs, release notes and announcements.
+import { anyOf } from "../../common/patterns.ts";
 import { wordsOf } from "../../words/terms.ts";
 import type { Listing } from "../search/search.ts";
 import { versionIn, withoutVersion } from "../versions.ts";
@@ -15,14 +16,14 @@ export interface ReleaseNotes {
   projects: string[];
 }
 
-const anyOf = (...parts: RegExp[]): RegExp => new RegExp(parts.map(({ source }) => source).join("|"), "i");
-
 const CHANGELOG_TITLE = anyOf(
+  "i",
   /\bchange ?log\b/, // Lantern changelog
   /\brelease notes\b/, // Release notes for 2.0
   /^(?:changes|history|releases)$/, // Changes
 );
 const ANNOUNCEMENT_TITLE = anyOf(
+  "i",
   /\breleas|\bannounc|发布/, // Announcing Lantern 2.0
   /what.s new/, // What's new in 2.0
   /\bis (?:out|here|stable)\b|now available/, // Lantern 2.0 is out
@@ -33,6 +34,7 @@ const HISTORY_TITLE = /\b(?:version|release|revision) history\b|^what.s new$/i;
 const NOTES_NAME =
   /^(?:change[-_ ]?logs?|changes|history|news|releases|release[-_ ]?notes|whats[-_]?new)(?:$|[-_. ]v?\d|\.\w+$)/i;
 const NO_PROJECT = anyOf(
+  "i",
   /^(?:docs?|documentation|site|website|www|pages?|content|topics|guides?|about|src|source|blog|_?posts)$/, // docs
   /^(?:[a-z]{2}|[a-z]{2}[-_][a-z]{2})$/, // en, pt-br
   /^(?:latest|stable|current|next|main|master|blob|raw|-|v?\d[\d.x]*)$/, // 2.x
