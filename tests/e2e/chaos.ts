@@ -99,7 +99,6 @@ async function rage(world: World, { seed, questions, digests, kills }: Plan): Pr
   slack.hasLimits = discord.hasLimits = true;
   claude.pieceMs = 15;
   claude.script = (prompt) => saying(...inPieces(paragraphsOf(markIn(prompt.question)).join("\n\n"), 200));
-  slack.delivery.retryPausesMs = Array(300).fill(500);
   const sometimes = (name: string) => ({ share: FAULT_SHARE, seed: `${seed} ${name}` });
   slack.faults.randomly(/^(chat|reactions|conversations)\./, CHAT_FAULTS, sometimes("slack"));
   discord.faults.randomly(/\/channels\//, CHAT_FAULTS, sometimes("discord"));
@@ -114,7 +113,7 @@ async function rage(world: World, { seed, questions, digests, kills }: Plan): Pr
     asking.push(arrival.then((said) => (isRepeated ? said.redeliver().then(() => said) : said)));
   };
   for (let life = 1; life <= kills; life++) {
-    // These come while Dove is down. Slack sends them again, and Discord never does.
+    // These come while Dove is down. Slack tries three more times, and Discord never does.
     while (asking.length < (questions * (life - 1 + SHARE_WHILE_DOWN)) / kills) ask();
     await world.start();
     while (asking.length < (questions * life) / kills) {
@@ -133,6 +132,7 @@ async function rage(world: World, { seed, questions, digests, kills }: Plan): Pr
   await world.stop();
   for (const { faults } of [slack, discord, claude, knowledge]) faults.clear();
   await world.restart({ clock: 10 * MINUTE });
+  await until("Slack's history to be read", () => world.bot.stderr.includes("caught up with Slack"));
   await drained(world.bot, 10 * MINUTE);
 
   const judged = [

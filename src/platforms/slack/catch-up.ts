@@ -33,8 +33,8 @@ interface CatchUpProgress {
 type CatchUpJob = Job<Gap, CatchUpProgress>;
 type PastMessage = Omit<Said, "channel"> & { latest_reply?: string; reply_users?: string[] };
 
-/** An event from just before the gap may have been waiting for Slack's last retry. The inbox drops what it has had. */
-const OVERLAP = 6 * MINUTE;
+/** How long after an event Slack tries for the last time. */
+export const LAST_RETRY: number = 6 * MINUTE;
 const FARTHEST_BACK = DAY;
 const MOST_PAGES = 10;
 const FAILURES_IN_A_ROW = 3;
@@ -100,7 +100,8 @@ export class SlackCatchUp implements JobHandler<Gap, CatchUpProgress> {
   private async read({ payload: gap, log }: CatchUpJob, reading: HistoryCall): Promise<HistoryCall[]> {
     const { channel, thread, from, pagesRead = 0 } = reading;
     const installation = await this.api.installation(gap.workspace);
-    const start = Math.max(gap.since - OVERLAP, gap.until - FARTHEST_BACK, installation.installedAt ?? 0);
+    // An event from before the gap may have had its last retry in it. The inbox drops what it has already received.
+    const start = Math.max(gap.since - LAST_RETRY, gap.until - FARTHEST_BACK, installation.installedAt ?? 0);
     const page = await this.api.call(gap.workspace, (web, token) =>
       thread
         ? web.conversations.replies({
