@@ -139,11 +139,12 @@ async function pageOf(
 ): Promise<ResultPage | undefined> {
   let page: ResultPage | undefined;
   let passed = 0;
+  // Parsing or drawing a long text in one go would hold up acknowledgements, so other work runs between the steps.
   for (const group of groups) {
+    await nextTurn();
     for (const { text, blocks } of drawLazily([...group.blocks, ...footer], dialect)) {
       if (page) return { ...page, isLast: false };
       if (passed++ === number) page = { text, shared: group.share?.(blocks), isLast: true };
-      // Drawing up to a late page of a long text must not hold up acknowledgements.
       await nextTurn();
     }
   }

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import Anthropic, { APIError } from "@anthropic-ai/sdk";
+import Anthropic, { APIConnectionTimeoutError, APIError } from "@anthropic-ai/sdk";
 import { MINUTE, SECOND } from "../common/time.ts";
 import type { Config } from "../config.ts";
+import { lightFetch } from "../http/light-fetch.ts";
 import type { Log } from "../log.ts";
 import { ModelUnavailable } from "./errors.ts";
 import { adviceOn, refusesEffort, waitAfter } from "./failures.ts";
@@ -35,7 +36,7 @@ class Stalled extends Error {}
 
 export function openModels(config: Config, onTokens: (tokens: Tokens) => void = () => {}): Models {
   const { ANTHROPIC_API_KEY: apiKey, ANTHROPIC_BASE_URL: baseURL, DOVE_SEARCH_MODEL: small } = config;
-  const client = new Anthropic({ apiKey, authToken: null, baseURL, maxRetries: 0, logLevel: "off" });
+  const client = new Anthropic({ apiKey, authToken: null, baseURL, fetch: lightFetch, maxRetries: 0, logLevel: "off" });
   const model = (setting: "DOVE_MODEL" | "DOVE_SEARCH_MODEL", effort: Config["DOVE_EFFORT"]) =>
     new Model(client, { setting, id: config[setting], effort }, onTokens);
   return {
@@ -113,41 +114,27 @@ export class Model {
       isStalled = true;
       stream.abort();
     };
-    // The SDK's timeout ends with the response's headers, and it hides the pings that a thinking model sends.
-    const idle = setTimeout(giveUp, (effort === "low" ? 20 : 90) * SECOND);
-    const whole = setTimeout(giveUp, LONGEST_CALL);
+    const longestSilence = (effort === "low" ? 20 : 90) * SECOND;
     const stream = this.client.messages.stream(
       { ...wellFormed(request), model, ...(this.takesEffort && { output_config: { effort } }) },
-      { signal, middleware: [async (sent, next) => watched(await next(sent), () => idle.refresh())] },
+      { signal, streamIdleTimeout: longestSilence },
     );
+    // The SDK's idle timeout starts only with the response's headers.
+    const connecting = setTimeout(giveUp, longestSilence);
+    const whole = setTimeout(giveUp, LONGEST_CALL);
+    stream.on("connect", () => clearTimeout(connecting));
     if (onEvent) stream.on("streamEvent", (event) => onEvent(event));
     try {
       const message = await stream.finalMessage();
       this.onTokens(tokensOf(message));
       return message;
     } catch (error) {
-      throw isStalled ? new Stalled("The stream stalled") : error;
+      throw isStalled || error instanceof APIConnectionTimeoutError ? new Stalled("The stream stalled") : error;
     } finally {
-      clearTimeout(idle);
+      clearTimeout(connecting);
       clearTimeout(whole);
     }
   }
-}
-
-/** The same response, which calls `onBytes` whenever more of its body arrives. */
-function watched(response: Response, onBytes: () => void): Response {
-  const reader = response.body?.getReader();
-  if (!reader) return response;
-  const body = new ReadableStream({
-    async pull(stream) {
-      const { value } = await reader.read();
-      onBytes();
-      if (value) stream.enqueue(value);
-      else stream.close();
-    },
-    cancel: (reason) => reader.cancel(reason),
-  });
-  return new Response(body, response);
 }
 
 /** A server that cuts a snippet inside an emoji leaves half a character, and the API refuses that as invalid JSON. */

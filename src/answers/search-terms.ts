@@ -47,17 +47,17 @@ export async function writeSearchTerms(
         },
       },
     );
-    return { terms: termsIn(message.stop_reason === "refusal" ? "" : written), tokens: tokensOf(message) };
+    return { terms: queriesIn(message.stop_reason === "refusal" ? "" : written), tokens: tokensOf(message) };
   } catch {
     // The lines that were whole by then are as good as any.
-    return { terms: termsIn(written.slice(0, written.lastIndexOf("\n") + 1)) };
+    return { terms: queriesIn(written.slice(0, written.lastIndexOf("\n") + 1)) };
   } finally {
     clearTimeout(timer);
   }
 }
 
 /** Each line is a query and nothing else. A sentence, a heading or an address is none. */
-export function termsIn(written: string): string[] {
+export function queriesIn(written: string): string[] {
   const lines = printable(written)
     .split("\n")
     .map((line) => oneLine(line.replace(/^\s*(?:[-*•]|\d+[.)])\s+|["“”`*]/g, "")))

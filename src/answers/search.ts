@@ -44,6 +44,6 @@ export async function search(question: Question, sources: Sources, writeTerms?: 
     if (question.unasked) return { all, apt: onTheSubject() };
     return { all, apt: likelyItems.length ? likelyItems : prose };
   } finally {
-    stop.abort();
+    stop.abort("the search has ended");
   }
 }

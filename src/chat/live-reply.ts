@@ -64,7 +64,7 @@ export class LiveReply {
   }
 
   async stop(): Promise<void> {
-    this.ending.abort();
+    this.ending.abort("stopped");
     await this.updating;
   }
 

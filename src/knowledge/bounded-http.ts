@@ -1,10 +1,9 @@
 import { StreamableHTTPClientTransport } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
 import type { JSONRPCMessage } from "@modelcontextprotocol/sdk/types.js";
-import { tooLarge, unavailable } from "./errors.ts";
+import { type Chunks, lightFetch } from "../http/light-fetch.ts";
+import { BROKE_OFF, tooLarge, unavailable } from "./errors.ts";
 import { MOST_RESULT_BYTES } from "./protocol.ts";
 import { type PendingRequest, requestOf } from "./requests.ts";
-
-export const BROKE_OFF = "its reply broke off";
 
 /** A server may end a stream early and let the client resume it, which the SDK does after a second. */
 const RESUME_GRACE = 2500;
@@ -45,34 +44,35 @@ export class BoundedHttpTransport extends StreamableHTTPClientTransport {
     const request = resumes
       ? [...this.byBody.values()].find(({ lastEventId }) => lastEventId === resumes)
       : this.byBody.get(String(init.body));
-    if (!request) return fetch(url, init);
+    if (!request) return lightFetch(url, init);
 
     this.lastFetch.set(request, init);
-    const response = await fetch(url, { ...init, signal: request.failure.signal });
+    const response = await lightFetch(url, { ...init, signal: request.failure.signal }, (chunks, status) =>
+      this.bounded(chunks, status, request, init),
+    );
     const location = response.headers.get("location");
     if (location && new URL(location, url).origin !== new URL(url).origin) {
       throw unavailable(`it redirects to ${new URL(location, url).href}; use that address instead`);
     }
-    return response.body ? new Response(this.bounded(response, request, init), response) : response;
+    return response;
   }
 
-  private bounded({ body, status }: Response, request: PendingRequest, init: RequestInit): ReadableStream<Uint8Array> {
+  private async *bounded(chunks: Chunks, status: number, request: PendingRequest, init: RequestInit): Chunks {
     const { failure } = request;
-    const reader = (body as ReadableStream<Uint8Array>).getReader();
-    const isCurrent = () => this.lastFetch.get(request) === init;
     let bytes = 0;
-    return new ReadableStream({
-      async pull(stream) {
-        const chunk = await reader.read().catch(() => ({ done: true, value: undefined }));
-        bytes += chunk.value?.length ?? 0;
+    try {
+      for await (const chunk of chunks) {
+        bytes += chunk.length;
         if (bytes > MOST_RESULT_BYTES) failure.abort(tooLarge());
-        if (chunk.value && !failure.signal.aborted) return stream.enqueue(chunk.value);
-        stream.close();
-        if (status !== 200 || !isCurrent()) return;
-        const timer = setTimeout(() => isCurrent() && failure.abort(unavailable(BROKE_OFF)), RESUME_GRACE).unref();
-        request.cleanUps.push(() => clearTimeout(timer));
-      },
-      cancel: (reason) => reader.cancel(reason),
-    });
+        if (failure.signal.aborted) return;
+        yield chunk;
+      }
+    } catch {
+      // A lost connection is handled like a reply that ends before its result.
+    }
+    const isCurrent = () => this.lastFetch.get(request) === init;
+    if (status !== 200 || !isCurrent()) return;
+    const timer = setTimeout(() => isCurrent() && failure.abort(unavailable(BROKE_OFF)), RESUME_GRACE).unref();
+    request.cleanUps.push(() => clearTimeout(timer));
   }
 }

@@ -22,6 +22,8 @@ export class KnowledgeError extends Error {
   }
 }
 
+export const BROKE_OFF = "its reply broke off";
+
 export function unavailable(detail: string): KnowledgeError {
   return new KnowledgeError(
     "unavailable",

@@ -2,8 +2,7 @@
 import { StreamableHTTPError } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
 import { ErrorCode, McpError } from "@modelcontextprotocol/sdk/types.js";
 import { messageOf } from "../common/errors.ts";
-import { BROKE_OFF } from "./bounded-http.ts";
-import { incompatible, KnowledgeError, rejected, unavailable } from "./errors.ts";
+import { BROKE_OFF, incompatible, KnowledgeError, rejected, unavailable } from "./errors.ts";
 import { failureOf, saysNotFound } from "./results/verdicts.ts";
 
 /** The protocol says 404, but servers built from the SDK's examples answer 400. */

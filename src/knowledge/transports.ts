@@ -1,5 +1,4 @@
 import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
-import { BoundedHttpTransport } from "./bounded-http.ts";
 
 /** How a server is reached: over HTTP, or as a child process. */
 export type Endpoint =
@@ -13,7 +12,7 @@ export async function transportTo(endpoint: Endpoint): Promise<Transport> {
     return new StdioClientTransport({ ...endpoint, stderr: "ignore" });
   }
   const [url, requestInit] = [new URL(endpoint.url), { headers: endpoint.headers }];
-  if (!endpoint.sse) return new BoundedHttpTransport(url, endpoint.headers);
+  if (!endpoint.sse) return new (await import("./bounded-http.ts")).BoundedHttpTransport(url, endpoint.headers);
   const { SSEClientTransport } = await import("@modelcontextprotocol/sdk/client/sse.js");
   // Following a redirect would hand the headers to another host.
   return new SSEClientTransport(url, { requestInit, fetch: (to, init) => fetch(to, { ...init, redirect: "error" }) });

@@ -7,15 +7,19 @@ export type LinkPolicy = (url: string) => boolean;
 export const noLinks: LinkPolicy = () => false;
 export const anyLink: LinkPolicy = () => true;
 
-const REST = String.raw`[^\s<>"\x60\u3000-\u303f\uff00-\uffef]*`;
+const IN_ADDRESS = String.raw`[^\s<>"\x60\u3000-\u303f\uff00-\uffef]`;
 /** The common endings of a domain, but for those that are mostly a method's name, such as `map` and `build`. */
 const ENDINGS = `com org net edu gov int dev app info biz xyz top site online tech blog page cloud link shop club zip
   news store wiki website codes academy software fyi pro`.split(/\s+/);
 
 const HOST = String.raw`(?<![a-z\d@-])(?:[\w.+-]{1,64}@)?(?:[a-z\d-]{1,63}\.){1,8}`;
-const SURE_ADDRESS = String.raw`(?:[a-z][a-z\d+]{0,15}://|\bwww\.|\bmailto:|${HOST}[a-z]{2,24}/)${REST}`;
+const SURE_ADDRESS = String.raw`(?:[a-z][a-z\d+]{0,15}://|\bwww\.|\bmailto:|${HOST}[a-z]{2,24}/)${IN_ADDRESS}*`;
 
 const ADDRESS = new RegExp(SURE_ADDRESS, "gi");
+/** A bare address, or one in a Markdown link. In `[https://a.example](https://b.example)` the first ends at `](`. */
+const WEB_ADDRESS = new RegExp(String.raw`https?://(?:(?!\]\()${IN_ADDRESS})+`, "gi");
+/** Every address has one of these, so a text with neither need not be searched. */
+const DOT_OR_COLON = /[.:]/;
 let addressOrDomain: RegExp | undefined;
 
 /** Slack also links a bare domain, such as `Dispatchers.IO`. The rest of a dotted name goes with it. */
@@ -48,13 +52,12 @@ function withoutPunctuation(address: string): string {
 }
 
 export function hasAddress(text: string): boolean {
-  return text.search(domainsToo()) >= 0;
+  return DOT_OR_COLON.test(text) && text.search(domainsToo()) >= 0;
 }
 
 /** Every web address in a text, whether it is bare or stands in Markdown. */
 export function urlsIn(text: string): string[] {
-  const found = text.match(new RegExp(`https?://(?:(?!\\]\\()${REST.slice(0, -1)})+`, "gi")) ?? [];
-  return found.flatMap((address) => webUrl(withoutPunctuation(address)) ?? []);
+  return (text.match(WEB_ADDRESS) ?? []).flatMap((address) => webUrl(withoutPunctuation(address)) ?? []);
 }
 
 export function onlyLinks(urls: Iterable<string>): LinkPolicy {
@@ -65,7 +68,7 @@ export function onlyLinks(urls: Iterable<string>): LinkPolicy {
 
 /** Platforms make any address in plain text live. Drawn as code, it can be read but not clicked. */
 export function defuse(span: Span, { linksBareDomains }: Dialect): Span[] {
-  if (span.code || span.url || span.channel) return [span];
+  if (span.code || span.url || span.channel || !DOT_OR_COLON.test(span.text)) return [span];
   const spans: Span[] = [];
   let done = 0;
   for (const match of span.text.matchAll(linksBareDomains ? domainsToo() : ADDRESS)) {

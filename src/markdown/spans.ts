@@ -4,23 +4,28 @@ import { defuse, webUrl } from "./links.ts";
 import type { Span } from "./tree.ts";
 
 const STYLES = ["bold", "italic", "strike"] as const;
-const MARKS = [...STYLES, "code", "url", "channel"] as const;
 
 export function drawSpans(spans: Span[], dialect: Dialect): string {
   // Neighbours are joined first, or an address or a mention could hide in two halves.
-  const whole = joined(spans.map((span) => ({ ...span, text: printable(span.text), url: webUrl(span.url ?? "") })));
+  const whole = joined(spans.map(cleaned));
   return drawStyled(joined(whole.flatMap((span) => defuse(span, dialect))), dialect, 0);
 }
 
+/** Every field is set, because spans of one shape are drawn several times faster. */
+function cleaned({ text, bold = false, italic = false, strike = false, code = false, url, channel }: Span): Span {
+  return { text: printable(text), bold, italic, strike, code, url: url ? webUrl(url) : undefined, channel };
+}
+
+const looksLike = (a: Span, b: Span): boolean =>
+  a.bold === b.bold && a.italic === b.italic && a.strike === b.strike && a.code === b.code && a.url === b.url;
+
+/** Changes the spans that it is given. */
 function joined(spans: Span[]): Span[] {
   const runs: Span[] = [];
   for (const span of spans) {
     const last = runs.at(-1);
-    if (last && !span.channel && MARKS.every((mark) => (last[mark] || false) === (span[mark] || false))) {
-      last.text += span.text;
-    } else if (span.text) {
-      runs.push({ ...span });
-    }
+    if (last && !last.channel && !span.channel && looksLike(last, span)) last.text += span.text;
+    else if (span.text) runs.push(span);
   }
   return runs;
 }

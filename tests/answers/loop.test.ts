@@ -2,7 +2,7 @@
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { answer } from "../../src/answers/answerer.ts";
 import { openModels } from "../../src/answers/model.ts";
-import { termsIn } from "../../src/answers/search-terms.ts";
+import { queriesIn } from "../../src/answers/search-terms.ts";
 import { fairShare } from "../../src/common/text.ts";
 import { Connections } from "../../src/sources/connections.ts";
 import { Sources } from "../../src/sources/sources.ts";
@@ -89,7 +89,7 @@ test.each([
 
 test("the small model's lines are queries and nothing else", () => {
   const written = `Here are queries:\n1. "StateFlow"\n- \`stateIn\`\nStateFlow\nhttps://x.example\n${"word ".repeat(30)}\n\nhot flow\nshareIn\nfifth`;
-  expect(termsIn(written)).toEqual(["StateFlow", "stateIn", "hot flow", "shareIn"]);
+  expect(queriesIn(written)).toEqual(["StateFlow", "stateIn", "hot flow", "shareIn"]);
 });
 
 test("the model gets the date outside the cached prefix, and earlier answers with their numbered sources", async () => {

@@ -36,7 +36,8 @@ test("however Dove is restarted, an event that Slack gave up on is read from his
   const time = fc.oneof(fc.integer({ min: SECOND, max: 2 * MINUTE }), fc.integer({ min: SECOND, max: 8 * MINUTE }));
   const property = fc.asyncProperty(fc.array(fc.record({ up: time, down: time }), { maxLength: 8 }), async (lives) => {
     const { gaps, ran } = await live([...lives, { up: 7 * MINUTE }]);
-    const arrives = (sent) => TRIES.some((after) => ran.some(([from, to]) => sent + after >= from && sent + after < to));
+    const arrives = (sent) =>
+      TRIES.some((after) => ran.some(([from, to]) => sent + after >= from && sent + after < to));
     const isRead = (sent) => gaps.some(({ since, until }) => sent >= since - 6 * MINUTE && sent <= until);
     const messages = Array.from({ length: ran.at(-1)[0] / SECOND }, (_, second) => second * SECOND);
     expect(messages.filter((sent) => !arrives(sent) && !isRead(sent))).toEqual([]);

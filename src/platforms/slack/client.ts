@@ -9,6 +9,7 @@ import { Refused, Unreachable } from "../../chat/platform.ts";
 import { messageOf } from "../../common/errors.ts";
 import { SECOND } from "../../common/time.ts";
 import type { Config } from "../../config.ts";
+import { lightFetch } from "../../http/light-fetch.ts";
 
 const ignore = (): void => {};
 
@@ -28,6 +29,7 @@ export function clientOptions(config: Config): WebClientOptions {
   return {
     slackApiUrl: `${config.SLACK_API_URL}/`,
     logger: silentLogger,
+    fetch: lightFetch,
     // The SDK's own retries post twice, and one 429 would pause every workspace.
     retryConfig: { retries: 0 },
     rejectRateLimitedCalls: true,

@@ -72,17 +72,20 @@ export function referenceTo({
   return { id, name: name ?? title ?? "a file", size, url: url_private_download ?? url_private };
 }
 
-const mentionOf = (botUser: string): RegExp => new RegExp(`<@${botUser}(?:\\|[^>]*)?>[:,]?`, "g");
+const MENTION = /<@(\w+)(?:\|[^>]*)?>[:,]?/g;
+
+const withoutMention = (text: string, user: string): string =>
+  text.replace(MENTION, (mention, mentioned) => (mentioned === user ? "" : mention));
 
 export const mentions = ({ text = "" }: Pick<SlackMessage, "text">, botUser: string): boolean =>
-  mentionOf(botUser).test(text);
+  withoutMention(text, botUser) !== text;
 
 export function chatMessageOf(message: SlackMessage, botUser: string): ChatMessage {
   const { ts, user, bot_id, text = "", blocks, attachments = [], files = [] } = message;
   const byDove = user === botUser;
   // A deleted message that has replies stays, as "This message was deleted."
   if (message.subtype === "tombstone") return { id: ts, text: "", files: [] };
-  const typed = typedText(text.replace(mentionOf(botUser), "")).trim();
+  const typed = typedText(withoutMention(text, botUser)).trim();
   // A person's blocks repeat their text. An app's text is often only a summary for notifications.
   const drawn = bot_id || !text ? wordsOf(blocks).trim() : "";
   const squeezed = (words: string) => words.replace(/[^\p{L}\p{N}]+/gu, "");

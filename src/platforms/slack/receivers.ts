@@ -5,8 +5,19 @@ import { type Handler, sendText } from "../../http/server.ts";
 export type Payload = Record<string, unknown>;
 export type Acknowledge = (reply?: unknown) => Promise<void>;
 
+interface EventEnvelope {
+  event?: { type?: string; user?: string; message?: { user?: string } };
+  authorizations?: { user_id?: string; is_bot?: boolean }[];
+}
+
+/** Slack sends each of Dove's posts and edits back as an event. Most events are these, and none needs an answer. */
+function isEcho({ event, authorizations: [installed] = [] }: EventEnvelope): boolean {
+  return event?.type === "message" && installed?.is_bot === true && (event.message ?? event).user === installed.user_id;
+}
+
 /** Bolt's own receivers acknowledge an event before its listeners run, and even when they fail. This waits for them. */
 export async function dispatch(app: App, body: Payload, acknowledge: Acknowledge): Promise<void> {
+  if (isEcho(body)) return acknowledge();
   let acknowledged: Promise<void> | undefined;
   const once: Acknowledge = (reply) => {
     acknowledged ??= acknowledge(reply);

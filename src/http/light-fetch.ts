@@ -1,0 +1,74 @@
+import { pipeline, type Readable } from "node:stream";
+import { createBrotliDecompress, createUnzip } from "node:zlib";
+import { request } from "undici";
+import { version } from "../package.ts";
+
+export type Chunks = AsyncIterable<Uint8Array>;
+
+const REDIRECTS = [301, 302, 303, 307, 308];
+const DECODERS = new Map([
+  ["gzip", createUnzip],
+  ["deflate", createUnzip],
+  ["br", createBrotliDecompress],
+]);
+
+/**
+ * A `fetch` for the SDKs, on undici's `request`. Node's own `fetch` builds several web streams for each call, which was
+ * the largest part of the processor time for a question. This builds one, and only if the caller asks for `body`.
+ * `filter` sees the response's body before the caller does.
+ */
+export async function lightFetch(
+  url: string | URL | Request,
+  init: RequestInit = {},
+  filter: (chunks: Chunks, status: number) => Chunks = (chunks) => chunks,
+): Promise<Response> {
+  const { method = "GET", body: text = "", signal, redirect } = init;
+  if (url instanceof Request || typeof text !== "string") return fetch(url, init);
+  const sent = new Headers(init.headers);
+  if (!sent.has("user-agent")) sent.set("user-agent", `dove/${version}`);
+
+  const { statusCode: status, headers, body } = await request(url, { method, headers: sent, body: text, signal });
+  // Whoever reads the body gets its error. One that nobody reads must not end the process.
+  body.on("error", () => {});
+  if (REDIRECTS.includes(status) && redirect !== "manual") {
+    body.destroy();
+    return fetch(url, init);
+  }
+  const response = new Response(null, { status, headers: headers as Record<string, string> });
+  const chunks = filter(decoded(body, response.headers.get("content-encoding")), status);
+  return withBody(response, chunks, () => body.destroy());
+}
+
+/** Dove asks for no compression, but some servers compress anyway. */
+function decoded(body: Readable, encoding: string | null): Chunks {
+  const decoder = DECODERS.get(encoding?.toLowerCase() ?? "");
+  return decoder ? pipeline(body, decoder(), () => {}) : body;
+}
+
+function withBody(response: Response, chunks: Chunks, cancel: () => void): Response {
+  let stream: ReadableStream<Uint8Array> | undefined;
+  const bytes = async () => {
+    const all: Uint8Array[] = [];
+    for await (const chunk of chunks) all.push(chunk);
+    return Buffer.concat(all);
+  };
+  const text = async () => new TextDecoder().decode(await bytes());
+  return Object.defineProperties(response, {
+    body: { get: () => (stream ??= webStreamOf(chunks, cancel)) },
+    text: { value: text },
+    json: { value: async () => JSON.parse(await text()) },
+    arrayBuffer: { value: async () => new Uint8Array(await bytes()).buffer },
+  });
+}
+
+function webStreamOf(chunks: Chunks, cancel: () => void): ReadableStream<Uint8Array> {
+  const iterator = chunks[Symbol.asyncIterator]();
+  return new ReadableStream({
+    async pull(stream) {
+      const { done, value } = await iterator.next();
+      if (done) stream.close();
+      else stream.enqueue(value);
+    },
+    cancel,
+  });
+}
