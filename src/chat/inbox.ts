@@ -151,7 +151,6 @@ export class Inbox {
 
   private async isFull(workspace: string): Promise<boolean> {
     const { jobs } = this.parts.store;
-    if ((await jobs.waiting("question")) < MOST_WAITING.inWorkspace) return false;
     const own = await jobs.waiting("question", workspace);
     // When the whole queue is full, a workspace with nothing in it still gets a place.
     return own >= MOST_WAITING.inWorkspace || (own > 0 && (await jobs.waiting("question")) >= MOST_WAITING.inAll);

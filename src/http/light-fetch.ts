@@ -15,7 +15,7 @@ const DECODERS = new Map([
 /**
  * A `fetch` for the SDKs, on undici's `request`. Node's own `fetch` builds several web streams for each call, which was
  * the largest part of the processor time for a question. This builds one, and only if the caller asks for `body`.
- * `filter` sees the response's body before the caller does.
+ * `filter` sees the response's body before the caller does. The response can't be cloned.
  */
 export async function lightFetch(
   url: string | URL | Request,
@@ -63,12 +63,11 @@ function withBody(response: Response, chunks: Chunks, cancel: () => void): Respo
 
 function webStreamOf(chunks: Chunks, cancel: () => void): ReadableStream<Uint8Array> {
   const iterator = chunks[Symbol.asyncIterator]();
-  return new ReadableStream({
-    async pull(stream) {
-      const { done, value } = await iterator.next();
-      if (done) stream.close();
-      else stream.enqueue(value);
-    },
-    cancel,
-  });
+  const pull = async (stream: ReadableStreamDefaultController<Uint8Array>) => {
+    const { done, value } = await iterator.next();
+    if (done) stream.close();
+    else stream.enqueue(value);
+  };
+  // The stream must not read ahead, because a caller may look at `body` and then call `json`.
+  return new ReadableStream({ pull, cancel }, { highWaterMark: 0 });
 }

@@ -39,6 +39,13 @@ describe.each([
     expect(Buffer.from(await (await send(at(path))).arrayBuffer()).toString()).toBe(JSON_TEXT);
   });
 
+  test("loses nothing of a body that was only looked at", async () => {
+    const response = await send(at("/plain"));
+    expect(response.body.locked).toBe(false);
+    await new Promise(setImmediate);
+    expect(await response.json()).toEqual({ name: "비둘기" });
+  });
+
   test("gives the status and the headers", async () => {
     expect((await send(at("/plain"))).headers.get("X-Twice")).toMatch(/^a, ?b$/);
     const empty = await send(at("/empty"));
