@@ -21,10 +21,7 @@ operatorCommands(dove);
 // A reader such as `head` may leave before the output ends.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
 
-try {
-  await useProxy();
-  await dove.parseAsync();
-} catch (error) {
+function fail(error: unknown): void {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else {
@@ -32,3 +29,7 @@ try {
     process.exit(1);
   }
 }
+
+useProxy()
+  .then(() => dove.parseAsync())
+  .catch(fail);

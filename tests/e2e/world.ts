@@ -95,7 +95,8 @@ export class World {
 
   /** Starts one more bot. Slack's requests reach it once it answers at `ready`. */
   async start(launch: Launch = {}, ready = "/readyz"): Promise<Process> {
-    const bot = this.launch(["start"], { ...launch, env: { PORT: String(await freePort()), ...launch.env } });
+    const env = { PORT: String(await freePort()), ...launch.env };
+    const bot = this.launch(["start"], { script: process.env.BUNDLED_DOVE, ...launch, env });
     const { delivery } = this.slack;
     const url = `${bot.url}/slack/events`;
     this.bots.push(bot);
