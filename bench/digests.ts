@@ -9,6 +9,7 @@ import { DOVE } from "../tests/e2e/process.ts";
 import { drained, link, run, subscribe } from "../tests/e2e/steps.ts";
 import { copiesOf, textOf } from "../tests/e2e/text.ts";
 import { World } from "../tests/e2e/world.ts";
+import type { Place } from "../tests/stand-ins/chat/chat.ts";
 import { document } from "../tests/stand-ins/knowledge/documents.ts";
 import { type Column, megabytes, ms, percentile, printTable, ratio, seconds } from "./figures.ts";
 import { DELAYS, installMany, simulate } from "./questions.ts";
@@ -34,62 +35,74 @@ const NEWS = [
 const stackOf = (number: number): string =>
   LIBRARIES.flatMap((name, bit) => ((number + 1) & (1 << bit) ? `${name} 2.${number}.0` : [])).join(", ");
 
-/** A build with no `/dove stack` says so, and its channels go without. */
-async function subscribeAll({ slack, knowledge }: World) {
+/** Subscribes the first channel of each workspace. A build with no `/dove stack` says so, and its channels go without. */
+async function subscribeFirst({ slack, knowledge }: World) {
   const workspaces = await installMany(slack, Number(flags.workspaces));
   return Promise.all(
     workspaces.map(async (workspace, number) => {
       const account = knowledge.addAccount();
       await link(slack, workspace, account.key);
-      const channels = Array.from({ length: Number(flags.channels) }, () => slack.addChannel(workspace));
-      for (const channel of channels) {
-        await run(slack, `stack ${stackOf(number)}`, { by: workspace.admin, in: channel });
-        await subscribe(slack, workspace, channel);
-      }
-      return { workspace, account, channels };
+      const first = slack.addChannel(workspace);
+      await run(slack, `stack ${stackOf(number)}`, { by: workspace.admin, in: first });
+      await subscribe(slack, workspace, first);
+      const others = Array.from({ length: Number(flags.channels) - 1 }, () => slack.addChannel(workspace));
+      return { workspace, account, first, others };
     }),
   );
 }
 
-/** The clock skips a week. Dove would take that for downtime, and read every channel's history during the wave. */
-function markAsListening({ dataFolder, clock }: World): void {
-  const file = new Sqlite(join(dataFolder, STORE_FILE));
-  file.prepare("update listeners set heard_until = ?").run(clock.now());
-  file.close();
+/** Gives the other channels a copy of the first one's rows. Subscribing each by command would take seven minutes. */
+function copySubscriptions(file: Sqlite.Database, teams: { first: Place; others: Place[] }[]): void {
+  const tables = file
+    .prepare("select name from sqlite_master where name in ('subscriptions', 'channels')")
+    .pluck()
+    .all();
+  for (const table of tables) {
+    for (const { first, others } of teams) {
+      const row = file.prepare(`select * from ${table} where channel = ?`).get(first.channel) as object;
+      const insert = file.prepare(`insert into ${table} values (${Object.keys(row).map((column) => `@${column}`)})`);
+      for (const { channel } of others) insert.run({ ...row, channel });
+    }
+  }
 }
 
 async function measure(world: World, script: string): Promise<{ lastMs: number; cpuMs: number; column: Column }> {
   const { slack, knowledge, clock } = world;
   await world.start({ script });
   console.error(`subscribing with ${script}`);
-  const teams = await subscribeAll(world);
+  const teams = await subscribeFirst(world);
   await drained(world.bot);
 
   console.error("delivering");
   for (const { account } of teams) account.documents.unshift(...NEWS);
   await world.stop();
   await world.moveClock("2027-03-08T08:59:45Z");
-  if (!flags.downtime) markAsListening(world);
+  const file = new Sqlite(join(world.dataFolder, STORE_FILE));
+  file.transaction(copySubscriptions)(file, teams);
+  // The clock skips a week. Dove would take that for downtime, and read every channel's history during the wave.
+  if (!flags.downtime) file.prepare("update listeners set heard_until = ?").run(clock.now());
+  file.close();
   const profiling = flags.profile ? ["--cpu-prof", `--cpu-prof-dir=${resolve(flags.profile)}`] : [];
   await world.start({ script, nodeFlags: profiling });
   simulate(world, DELAYS);
   knowledge.calls.length = world.claude.calls.length = 0;
   const cpuBefore = (await world.bot.usage()).cpuMs;
-  const channels = teams.flatMap((team) => team.channels);
+  const channels = teams.flatMap(({ first, others }) => [first, ...others]);
+  const digestIn = (channel: Place) => slack.visible(channel).find(({ at }) => at >= Date.parse(DUE));
   const waits: number[] = [];
   for (let waiting = channels; waiting.length && clock.now() < Date.parse(DUE) + 600_000; await sleep(250)) {
     const { at, acknowledgedAt } = await slack.command("search compose", {
       by: teams[waits.length % teams.length]?.workspace.member,
     });
     waits.push((acknowledgedAt ?? Number.POSITIVE_INFINITY) - at);
-    waiting = waiting.filter((channel) => slack.visible(channel).length < 2);
+    waiting = waiting.filter((channel) => !digestIn(channel));
   }
   await drained(world.bot);
   const usage = await world.bot.usage();
   await world.stop();
 
   const texts = channels.map((channel) => textOf(slack.visibleWithThreads(channel)));
-  const times = channels.map((each) => (slack.visible(each)[1]?.at ?? Number.POSITIVE_INFINITY) - Date.parse(DUE));
+  const times = channels.map((each) => (digestIn(each)?.at ?? Number.POSITIVE_INFINITY) - Date.parse(DUE));
   const [lastMs, cpuMs] = [Math.max(...times), usage.cpuMs - cpuBefore];
   const isWhole = (text: string) => NEWS.every(({ url }) => copiesOf(url, text) === 1);
   const column = {

@@ -1,5 +1,5 @@
 import type { Command } from "../../src/chat/command.ts";
-import { blocksOf } from "../../src/digests/layout.ts";
+import { digestBlocks } from "../../src/digests/layout.ts";
 import { only } from "./listings.ts";
 import { defineLookup, type LookupNeeds } from "./lookup.ts";
 
@@ -8,7 +8,7 @@ export const digest: Command<LookupNeeds> = defineLookup({
   summary: "Read the latest digest, privately",
   async find({ caller, sources, services }) {
     const latest = await services.digests.latest(caller.place, sources);
-    if (latest.sections.length) return [{ blocks: blocksOf(latest) }];
+    if (latest.sections.length) return [{ blocks: digestBlocks(latest) }];
     return only(
       sources.all.some(({ kind }) => kind === "library")
         ? "There is no digest yet. It needs an issue or a feed: whoever runs Dove adds one with `dove library add`."

@@ -94,7 +94,7 @@ export function searching(tool: string, label: string, style: HitStyle): Finder 
 }
 
 /** Finds with a tool that lists things in an order of its own. Only if it finds nothing is the text searched for. */
-export function listing(tool: string, label: string, style: HitStyle): Finder {
+export function listFinder(tool: string, label: string, style: HitStyle): Finder {
   return async (request) => {
     const { text, sources, groups } = request;
     const found = await sources.list(tool, text, groups * style.perGroup);

@@ -4,7 +4,7 @@ import type { Caller, FormField, MenuEntry } from "../../src/chat/command.ts";
 import { isInThread, questionId } from "../../src/chat/incoming.ts";
 import type { ChatMessage } from "../../src/chat/platform.ts";
 import { notice } from "../../src/chat/reply.ts";
-import { wordsIn } from "../../src/chat/surroundings.ts";
+import { wholeTextOf } from "../../src/chat/surroundings.ts";
 import { clip, hashOf, oneLine } from "../../src/common/text.ts";
 import { SECOND, within } from "../../src/common/time.ts";
 import type { Uses } from "../../src/services.ts";
@@ -22,14 +22,14 @@ const sameWords = (one: string, other: string): boolean => oneLine(one) === oneL
 async function questionBefore({ place }: Caller, message: ChatMessage, services: SaveNeeds): Promise<string> {
   const platform = services.platforms.of(place.workspace);
   if (message.repliesTo && platform.readMessage) {
-    const replied = wordsIn(await platform.readMessage({ place, id: message.repliesTo }));
+    const replied = wholeTextOf(await platform.readMessage({ place, id: message.repliesTo }));
     if (replied) return replied;
   }
   if (!isInThread(place, message.id)) return "";
   const turn = await services.conversations.turn(questionId(place, place.thread ?? ""));
   if (turn) return turn.question;
   const [first] = (await platform.readThread(place, message.id)).messages;
-  return first ? wordsIn(first) : "";
+  return first ? wholeTextOf(first) : "";
 }
 
 async function draftOf(caller: Caller, message: ChatMessage, services: SaveNeeds) {
@@ -40,7 +40,7 @@ async function draftOf(caller: Caller, message: ChatMessage, services: SaveNeeds
   const question = await within(SECOND, questionBefore(caller, message, services)).catch((err) =>
     services.log.info({ err }, "the question of an answer to save can't be read"),
   );
-  return { question: question ?? "", answer: wordsIn(message) };
+  return { question: question ?? "", answer: wholeTextOf(message) };
 }
 
 export const saveAnswer: MenuEntry<SaveNeeds> = {

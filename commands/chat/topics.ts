@@ -1,6 +1,6 @@
 // The commands that hand their words to one knowledge tool.
 import type { Command } from "../../src/chat/command.ts";
-import { excerpts, hits, listing, namedHits, searching } from "./listings.ts";
+import { excerpts, hits, listFinder, namedHits, searching } from "./listings.ts";
 import { defineLookup, type LookupNeeds } from "./lookup.ts";
 
 const topic = { name: "topic", description: "What it should be about" };
@@ -59,5 +59,5 @@ export const articles: Command<LookupNeeds> = defineLookup({
   summary: "List the articles",
   options: [topic],
   example: "compose",
-  find: listing("list_articles", "Articles", namedHits),
+  find: listFinder("list_articles", "Articles", namedHits),
 });

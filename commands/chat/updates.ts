@@ -1,7 +1,7 @@
 import type { Command } from "../../src/chat/command.ts";
 import { latestUpdates } from "../../src/digests/for-stack.ts";
 import { remarkOn, StackMatcher } from "../../src/stack/matcher.ts";
-import { type HitStyle, hits, listing, shown } from "./listings.ts";
+import { type HitStyle, hits, listFinder, shown } from "./listings.ts";
 import { defineLookup, type LookupNeeds } from "./lookup.ts";
 
 const [TOOL, LABEL] = ["check_library_updates", "Updates"];
@@ -17,7 +17,7 @@ export const updates: Command<LookupNeeds> = defineLookup({
   async find(request) {
     const { text, caller, sources, services, groups } = request;
     const { stack } = await services.channels.get(caller.place);
-    if (!stack?.length) return listing(TOOL, LABEL, hits)(request);
+    if (!stack?.length) return listFinder(TOOL, LABEL, hits)(request);
     const matcher = new StackMatcher(stack);
     // What the team has takes the place of the category, which is "releases" for them all.
     const style: HitStyle = {
@@ -27,7 +27,7 @@ export const updates: Command<LookupNeeds> = defineLookup({
         return hits.draw({ ...item, category: (match && remarkOn(item.title, match)) ?? item.category }, number);
       },
     };
-    if (text) return listing(TOOL, LABEL, style)(request);
+    if (text) return listFinder(TOOL, LABEL, style)(request);
 
     const found = await sources.list(TOOL, undefined, Math.max(DEPTH, groups * hits.perGroup));
     const first = latestUpdates(found.items.slice(0, DEPTH), matcher, true);

@@ -12,7 +12,7 @@ import { type Citation, linksIn } from "./evidence.ts";
 import type { Model, Models } from "./model.ts";
 import { passagesOf, sourceOf, titleOf } from "./passages.ts";
 import { briefOf, type Question, subjectOf } from "./question.ts";
-import { search, type TermWriter } from "./search.ts";
+import { searchForAnswer, type TermWriter } from "./search.ts";
 import { writeSearchTerms } from "./search-terms.ts";
 import type { Tokens } from "./tokens.ts";
 import { ToolLoop } from "./tool-loop.ts";
@@ -45,7 +45,7 @@ export interface Occasion {
 /** Searches first, so that most answers take one call of the large model. Throws `SourcesFailed` if that search fails. */
 export async function answer(question: Question, models: Models | undefined, occasion: Occasion): Promise<Answer> {
   const writeTerms = models?.search && termWriter(models.search, question, occasion);
-  const { all, apt } = await search(question, occasion.sources, writeTerms).catch((error) => {
+  const { all, apt } = await searchForAnswer(question, occasion.sources, writeTerms).catch((error) => {
     // The model may know an argument that Dove could not fill, and can then search by itself.
     if (models && !question.unasked && error instanceof SourcesFailed && error.isDeclined) return { all: [], apt: [] };
     throw error;

@@ -6,7 +6,7 @@ import { lightFetch } from "../http/light-fetch.ts";
 import type { Log } from "../log.ts";
 import { ModelUnavailable } from "./errors.ts";
 import { adviceOn, refusesEffort, waitAfter } from "./failures.ts";
-import { type Tokens, tokensOf } from "./tokens.ts";
+import { type Tokens, tokensUsedBy } from "./tokens.ts";
 
 const ATTEMPTS = 3;
 const ATTEMPTS_IF_STALLED = 2;
@@ -126,7 +126,7 @@ export class Model {
     if (onEvent) stream.on("streamEvent", (event) => onEvent(event));
     try {
       const message = await stream.finalMessage();
-      this.onTokens(tokensOf(message));
+      this.onTokens(tokensUsedBy(message));
       return message;
     } catch (error) {
       throw isStalled || error instanceof APIConnectionTimeoutError ? new Stalled("The stream stalled") : error;

@@ -4,7 +4,7 @@ import { SECOND } from "../common/time.ts";
 import type { Log } from "../log.ts";
 import type { Model } from "./model.ts";
 import { SEARCH_TERMS_PROMPT } from "./prompts.ts";
-import { type Tokens, tokensOf } from "./tokens.ts";
+import { type Tokens, tokensUsedBy } from "./tokens.ts";
 
 const PATIENCE = 3 * SECOND;
 const MOST_TERMS = 4;
@@ -47,7 +47,7 @@ export async function writeSearchTerms(
         },
       },
     );
-    return { terms: queriesIn(message.stop_reason === "refusal" ? "" : written), tokens: tokensOf(message) };
+    return { terms: queriesIn(message.stop_reason === "refusal" ? "" : written), tokens: tokensUsedBy(message) };
   } catch {
     // The lines that were whole by then are as good as any.
     return { terms: queriesIn(written.slice(0, written.lastIndexOf("\n") + 1)) };

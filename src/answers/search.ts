@@ -20,7 +20,11 @@ export interface Passages {
 /** Asks the small model for search terms. It never throws. */
 export type TermWriter = (stop: AbortController) => Promise<string[]>;
 
-export async function search(question: Question, sources: Sources, writeTerms?: TermWriter): Promise<Passages> {
+export async function searchForAnswer(
+  question: Question,
+  sources: Sources,
+  writeTerms?: TermWriter,
+): Promise<Passages> {
   const [query, ...alternatives] = queriesFor(question);
   // An image alone has no words to search for. The model can search once it has seen it.
   if (!query) return { all: [], apt: [] };

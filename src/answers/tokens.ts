@@ -5,7 +5,7 @@ export interface Tokens {
   outputTokens: number;
 }
 
-export function tokensOf({ usage }: Anthropic.Message): Tokens {
+export function tokensUsedBy({ usage }: Anthropic.Message): Tokens {
   const cached = (usage.cache_read_input_tokens ?? 0) + (usage.cache_creation_input_tokens ?? 0);
   return { inputTokens: usage.input_tokens + cached, outputTokens: usage.output_tokens };
 }

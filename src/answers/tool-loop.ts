@@ -9,7 +9,7 @@ import { historyOf, questionMessage } from "./messages.ts";
 import type { Model } from "./model.ts";
 import { ANSWER_PROMPT } from "./prompts.ts";
 import type { Question } from "./question.ts";
-import { addTokens, type Tokens, tokensOf } from "./tokens.ts";
+import { addTokens, type Tokens, tokensUsedBy } from "./tokens.ts";
 import { type Toolbox, toolboxOf } from "./tools.ts";
 
 const MOST_ROUNDS = 5;
@@ -72,7 +72,7 @@ export class ToolLoop {
       this.log,
       { onAttempt: () => this.draft.rewind(kept), onEvent: (event) => this.follow(event) },
     );
-    addTokens(this.tokens, tokensOf(message));
+    addTokens(this.tokens, tokensUsedBy(message));
     return message;
   }
 

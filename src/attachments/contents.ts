@@ -28,7 +28,7 @@ const UNREADABLE: [RegExp, string][] = [
 ];
 
 /** Throws a `PlainError` that says why it can't be read, and what to send instead. */
-export async function contentsOf(bytes: Uint8Array): Promise<TextContents> {
+export async function textContentsOf(bytes: Uint8Array): Promise<TextContents> {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   if (!buffer.length) throw new PlainError("It is empty.");
   const head = buffer.toString("latin1", 0, 32);

@@ -26,7 +26,7 @@ export class DownloadRefused extends PlainError {
 }
 
 /** Throws a `PlainError` that says why the file can't be had. */
-export async function download(
+export async function downloadAttachment(
   address: string,
   rule: HostRule,
   timeLimit: number = TIME_LIMIT,

@@ -1,4 +1,4 @@
 import { serveTasks } from "../common/off-thread.ts";
-import { contentsOf } from "./contents.ts";
+import { textContentsOf } from "./contents.ts";
 
-serveTasks(contentsOf);
+serveTasks(textContentsOf);

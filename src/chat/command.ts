@@ -61,6 +61,9 @@ export interface FormField {
 
 export const LONGEST_FIELD = 2000;
 
+/** The first field keeps the id that it has in forms of version 0.1.0. */
+export const fieldId = (index: number): string => `field${index || ""}`;
+
 /** What is typed into a form goes to `submit`, with a caller in the channel where the form was opened. */
 export interface Form {
   title: string;

@@ -11,7 +11,7 @@ import { cleaned } from "./asked.ts";
 import { type Asked, isInThread, LONGEST_QUESTION, messageIdOf, questionId, threadId } from "./incoming.ts";
 import { isBare, looksLikeQuestion } from "./intent.ts";
 import type { ChatMessage, FileReference, Platform } from "./platform.ts";
-import { type NearbyMessages, surroundingsOf, wordsIn } from "./surroundings.ts";
+import { type NearbyMessages, surroundingsOf, wholeTextOf } from "./surroundings.ts";
 
 const TURNS_REPLAYED = 8;
 /** In characters: for a thread's first message, for each later one, and for all later ones. */
@@ -43,7 +43,7 @@ async function historyOf(asked: Asked, { conversations }: Pick<Store, "conversat
 
 /** The message that a bare mention asks: the thread's question, or a new one since Dove's last answer. */
 function questionIn({ earlier, sinceDove }: NearbyMessages, isAnswered: boolean): ChatMessage | undefined {
-  const asks = (message: ChatMessage) => message.isHidden || looksLikeQuestion(wordsIn(message));
+  const asks = (message: ChatMessage) => message.isHidden || looksLikeQuestion(wholeTextOf(message));
   if (isAnswered) return sinceDove.findLast(asks) ?? sinceDove.at(-1);
   const people = earlier.filter(({ byDove }) => !byDove);
   const [first] = people;
@@ -52,7 +52,7 @@ function questionIn({ earlier, sinceDove }: NearbyMessages, isAnswered: boolean)
 
 /** The first message names the subject, and the last ones are what is being asked about. */
 function transcriptOf(messages: ChatMessage[]): { text: string; isCut: boolean } {
-  const [first = "", ...rest] = messages.map(wordsIn).filter(Boolean);
+  const [first = "", ...rest] = messages.map(wholeTextOf).filter(Boolean);
   const kept: string[] = [];
   let room = ROOM.later;
   for (const words of rest.toReversed()) {
@@ -95,7 +95,7 @@ export async function inContext(
   // A bare reply to Dove's own answer asks nothing.
   const repliedTo = hasNoWords && around.repliedTo?.byDove ? undefined : around.repliedTo;
   const target = repliedTo ?? (hasNoWords && !bringsMore ? questionIn(around, history.length > 0) : undefined);
-  const quoted = [asked.quoted, target && abridge(cleaned(wordsIn(target)), LONGEST_QUESTION)]
+  const quoted = [asked.quoted, target && abridge(cleaned(wholeTextOf(target)), LONGEST_QUESTION)]
     .filter(Boolean)
     .join("\n\n");
   const text = hasNoWords ? quoted : asked.text;

@@ -19,7 +19,7 @@ export interface NearbyMessages {
   unread?: "all" | "some";
 }
 
-export const wordsIn = ({ text, quoted }: Pick<ChatMessage, "text" | "quoted">): string =>
+export const wholeTextOf = ({ text, quoted }: Pick<ChatMessage, "text" | "quoted">): string =>
   [text, quoted].filter(Boolean).join("\n\n");
 
 /** Slack may allow one history call a minute, so a thread is read only if it holds something that Dove has not stored. */
@@ -53,11 +53,11 @@ export async function surroundingsOf(
     (!message.byDove || (message.id === place.thread && !thread)) &&
     message.id !== repliesTo &&
     !answered.has(questionId(place, message.id)) &&
-    Boolean(message.isHidden || message.files.length || wordsIn(message)) &&
-    !holdsKey(wordsIn(message));
+    Boolean(message.isHidden || message.files.length || wholeTextOf(message)) &&
+    !holdsKey(wholeTextOf(message));
   const hidden: ChatMessage = { id: repliesTo ?? "", text: "", files: [], isHidden: true };
   return {
-    repliedTo: repliesTo && !(replied && holdsKey(wordsIn(replied))) ? (replied ?? hidden) : undefined,
+    repliedTo: repliesTo && !(replied && holdsKey(wholeTextOf(replied))) ? (replied ?? hidden) : undefined,
     earlier: messages.filter(isNew),
     sinceDove: messages.slice(history.length ? messages.findLastIndex(({ byDove }) => byDove) + 1 : 0).filter(isNew),
     unread: isNeeded && !read ? "all" : read?.isPartial ? "some" : undefined,

@@ -47,7 +47,7 @@ function sectionBlocks(sections: Section[], above?: Digest["heading"], summaryLe
 }
 
 /** All of it, with its opening under the title. */
-export function blocksOf(digest: Digest, opening = "", summaryLength: number = LONGEST_SUMMARY): Block[] {
+export function digestBlocks(digest: Digest, opening = "", summaryLength: number = LONGEST_SUMMARY): Block[] {
   const top = [heading(titleOf(digest.heading)), ...(opening ? [paragraph(opening)] : [])];
   return [...top, ...sectionBlocks(digest.sections, digest.heading, summaryLength)];
 }
@@ -78,7 +78,10 @@ export function layOut(digest: Digest, opening: string, dialect: Dialect, footer
   const drawLead = (count: number, summaryLength: number) => {
     const shown = sections.map((section) => ({ ...section, items: section.items.slice(0, shownOf(section, count)) }));
     const pointer = count < total ? [note(`${plural(total - count, "more item")} in the thread.`)] : [];
-    return draw([...blocksOf({ ...digest, sections: shown }, opening, summaryLength), ...pointer, ...footer], dialect);
+    return draw(
+      [...digestBlocks({ ...digest, sections: shown }, opening, summaryLength), ...pointer, ...footer],
+      dialect,
+    );
   };
 
   let count = places.length;

@@ -50,7 +50,7 @@ export function openDatabase(dataDir: string): LibraryDb {
 }
 
 /** Adds advice to an error that the operator can fix. Any other error is returned unchanged. */
-export function explained(error: unknown, path: string): unknown {
+export function explainedDatabaseError(error: unknown, path: string): unknown {
   const code = /^SQLITE_[A-Z]+/.exec(String((error as { code?: unknown }).code))?.[0];
   const advice = code && ADVICE[code];
   return advice ? new PlainError(`The library at ${path} can't be used (${messageOf(error)}). ${advice}`) : error;

@@ -7,12 +7,12 @@ const STYLES = ["bold", "italic", "strike"] as const;
 
 export function drawSpans(spans: Span[], dialect: Dialect): string {
   // Neighbours are joined first, or an address or a mention could hide in two halves.
-  const whole = joined(spans.map(cleaned));
+  const whole = joined(spans.map(normalised));
   return drawStyled(joined(whole.flatMap((span) => defuse(span, dialect))), dialect, 0);
 }
 
 /** Every field is set, because spans of one shape are drawn several times faster. */
-function cleaned({ text, bold = false, italic = false, strike = false, code = false, url, channel }: Span): Span {
+function normalised({ text, bold = false, italic = false, strike = false, code = false, url, channel }: Span): Span {
   return { text: printable(text), bold, italic, strike, code, url: url ? webUrl(url) : undefined, channel };
 }
 

@@ -2,7 +2,7 @@
 import { dateWithin } from "./dates.ts";
 import type { PageText } from "./page.ts";
 import { pathOf } from "./paths.ts";
-import { plainText } from "./summary.ts";
+import { stripMarkup } from "./summary.ts";
 
 const FILE_NAME = /^(?:change[-_ ]?log|changes|history|news|releases|release[-_ ]?notes)(?:\.\w+)?$/i;
 /** "v1.2", "1.2.3" or a monorepo's "core@1.2.3". "1.2" alone may be the number of a chapter. */
@@ -22,6 +22,6 @@ export function asChangelog(page: PageText, location: string): PageText | undefi
   const folder = path.findLast((name) => !NO_PROJECT.test(name)) ?? "";
   const stated = isVersion || FILE_NAME.test(page.title) ? "" : page.title;
   const title = /\b(?:change ?log|release notes)\b/i.test(stated) ? stated : `${stated || folder} changelog`;
-  const date = page.fields.date ?? dateWithin(plainText(latest))?.date ?? undefined;
+  const date = page.fields.date ?? dateWithin(stripMarkup(latest))?.date ?? undefined;
   return { title, body, fields: { ...page.fields, date } };
 }

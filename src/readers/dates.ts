@@ -1,6 +1,7 @@
 // Dates as people write them. A date is the day that its author wrote, whatever time zone follows it.
 import { clip, oneLine } from "../common/text.ts";
 import { dayOf, SECOND } from "../common/time.ts";
+import { withoutAccents } from "../words/terms.ts";
 import { matchesOf } from "./matches.ts";
 
 /** `date` is null if the text has two possible meanings, or names a day that does not exist. */
@@ -135,7 +136,3 @@ class Names {
 
 const months = new Names("month");
 const weekdays = new Names("weekday");
-
-function withoutAccents(word: string): string {
-  return word.normalize("NFD").replace(/\p{M}/gu, "");
-}

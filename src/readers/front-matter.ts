@@ -29,7 +29,7 @@ export function fieldName(written: string): string {
 /** `block` is the front matter as it is written, and `rest` is the text after it. */
 export async function splitFrontMatter(text: string): Promise<{ fields: Fields; block: string; rest: string }> {
   const start = text.trimStart();
-  const found = delimited(start) ?? bare(start);
+  const found = delimited(start) ?? unfencedBlock(start);
   if (!found) return { fields: {}, block: "", rest: text };
   const fields: Fields = {};
   // Each field is read alone, so that a mistake in one does not lose the others.
@@ -51,7 +51,7 @@ function delimited(text: string): { block: string; length: number } | undefined 
   return (first === undefined ? !block.trim() : FIELD.test(first)) ? { block, length: match[0].length } : undefined;
 }
 
-function bare(text: string): { block: string; length: number } | undefined {
+function unfencedBlock(text: string): { block: string; length: number } | undefined {
   const block = /^(?:[a-z][\w-]{1,20}:.*(?:\n|$)){1,30}/i.exec(text)?.[0];
   return block && /^title:/im.test(block) ? { block, length: block.length } : undefined;
 }

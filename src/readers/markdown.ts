@@ -9,7 +9,7 @@ import { Includes } from "./includes.ts";
 import { knownCategory } from "./issue/categories.ts";
 import type { PageText } from "./page.ts";
 import { extensionOf } from "./paths.ts";
-import { plainText } from "./summary.ts";
+import { stripMarkup } from "./summary.ts";
 import { openingOf, titleHeading } from "./title.ts";
 
 const TITLE_COMMENT = /^\[\/\/\]: *# *[("]title: *(.*)[)"][ \t]*$/im;
@@ -43,7 +43,7 @@ export async function readMarkdown(
   fields.summary ??= summary;
 
   const comment = TITLE_COMMENT.exec(openingOf(source))?.[1];
-  const stated = fields.title ?? (comment && plainText(comment));
+  const stated = fields.title ?? (comment && stripMarkup(comment));
   const heading = titleHeading(body);
   // An issue may open with its first section. A title below H1 is then recognised by its number or date.
   const isSection =

@@ -6,7 +6,7 @@ import { categoryOf, knownCategory } from "./issue/categories.ts";
 import { isFurniture } from "./issue/furniture.ts";
 import { resolveUrl, trimLines, withAbsoluteLinks } from "./markup.ts";
 import { pathOf, titleFromPath, withoutExportId } from "./paths.ts";
-import { asSummary, asTitle, plainText, summaryOf } from "./summary.ts";
+import { asSummary, asTitle, stripMarkup, summaryOf } from "./summary.ts";
 
 export interface PageText {
   /** Plain text; empty where the page has none. */
@@ -37,7 +37,7 @@ export function entryOf(page: PageText, options: ReadOptions): { entry: Entry; w
     kind: "article",
     title: asTitle(page.title) || asTitle(titleFromPath(location)) || "Untitled",
     body,
-    summary: summary ? asSummary(plainText(summary)) : summaryOf(body),
+    summary: summary ? asSummary(stripMarkup(summary)) : summaryOf(body),
     url,
     date,
     category: category ? categoryOf([category]) : null,
@@ -77,7 +77,7 @@ function* datesAtTop(body: string, isIssue: boolean): Generator<FoundDate | unde
     inHeader &&= !(isIssue ? knownCategory(line.replace(/[#*]/g, "")) || isItemLine(line) : line.startsWith("#"));
     const isLookedAt = index < OPENING_LINES || (inHeader && (isIssue || hasDateLabel(line.replace(/^\W+/, ""))));
     if (!isLookedAt || !/\p{Nd}{2}/u.test(line)) continue;
-    const text = plainText(line.replace(/^[-*#>]+ /, "").replace(/^\| (.+?) \| (.+) \|$/, "$1: $2"));
+    const text = stripMarkup(line.replace(/^[-*#>]+ /, "").replace(/^\| (.+?) \| (.+) \|$/, "$1: $2"));
     yield dateLine(text);
     if (isIssue && inHeader && text.length < 80 && ISSUE_NUMBER.test(text)) yield dateWithin(text);
   }

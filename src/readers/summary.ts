@@ -36,7 +36,7 @@ const TAGS = /(?:^(?:tags:)?|(?<=[.!?]))(?: ?(?<!\S)#\p{L}[\p{L}\d/_-]*,?){1,20}
 const SENTENCE_END = /(?<!\b(?:e\.g|i\.e|vs|etc|Mr|Ms|Dr|[A-Z]))[.!?]["”’)]?(?= [^a-z])|[。！？]/g;
 
 /** The words of a line or a paragraph of Markdown. */
-export function plainText(markdown: string): string {
+export function stripMarkup(markdown: string): string {
   const literals: string[] = [];
   const words = printable(markdown.slice(0, LOOKED_AT))
     .replace(LITERAL, (_, _ticks, code?: string, escaped?: string) => `\0${literals.push(code ?? escaped ?? "") - 1}\0`)
@@ -83,7 +83,7 @@ export function summaryOf(markdown: string): string {
   for (const [index, written] of paragraphs.entries()) {
     const paragraph = written.includes("#") ? written.replace(TAGS, "").replace(/^\n+/, "") : written;
     if (NOT_PROSE.test(paragraph.slice(0, LOOKED_AT)) || isProperties(paragraph)) continue;
-    const text = plainText(paragraph.replace(/^[ \t]{0,8}(?:>|[-*+] |\d+\. )/gm, ""));
+    const text = stripMarkup(paragraph.replace(/^[ \t]{0,8}(?:>|[-*+] |\d+\. )/gm, ""));
     if (!/[\p{L}\p{N}]/u.test(text) || dateLine(text) || isOnlyLabel(paragraph)) continue;
     const isAside =
       LABEL_LINE.test(paragraph) ||

@@ -1,6 +1,6 @@
 // Finds the heading that is a page's title.
 import { splitAtFences } from "../markdown/fences.ts";
-import { plainText } from "./summary.ts";
+import { stripMarkup } from "./summary.ts";
 
 const HEADING = new RegExp(
   [
@@ -32,13 +32,13 @@ export function titleHeading(markdown: string): { title: string; level: number; 
   if (level === 1 ? wordsIn(above).length > MOST_TEXT_ABOVE : above.trim() || hasHeading(below, level))
     return undefined;
   const written = (atx ?? setext ?? html ?? "").slice(0, 1000).trim();
-  const title = plainText(written.replace(/\s#+$/, ""));
+  const title = stripMarkup(written.replace(/\s#+$/, ""));
   return title ? { title, level, body: above + below } : undefined;
 }
 
 function wordsIn(markdown: string): string {
   const lines = markdown.replace(/<[^<>]*>/g, "").split("\n");
-  return lines.map(plainText).join("");
+  return lines.map(stripMarkup).join("");
 }
 
 /** Whether there is a heading of this level or a higher one. */

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { expect, onTestFinished, test } from "vitest";
-import { download } from "../../src/attachments/download.ts";
+import { downloadAttachment } from "../../src/attachments/download.ts";
 import { MemoryBudget } from "../../src/attachments/memory.ts";
 import { discordHosts } from "../../src/platforms/discord/files.ts";
 import { slackHosts } from "../../src/platforms/slack/files.ts";
@@ -26,17 +26,18 @@ test("a redirect is followed on the file host, and never to another", async () =
     response.end("content");
   });
   const rule = slackHosts(host.url, "token");
-  expect(String((await download(`${host.url}/moved`, rule)).bytes)).toBe("content");
+  expect(String((await downloadAttachment(`${host.url}/moved`, rule)).bytes)).toBe("content");
   expect(host.tokens).toEqual(["Bearer token", "Bearer token"]);
-  for (const url of [`${host.url}/away`, other.url]) await expect(download(url, rule)).rejects.toThrow("another site");
-  await expect(download(`${host.url}/loop`, rule)).rejects.toThrow("HTTP 302");
+  for (const url of [`${host.url}/away`, other.url])
+    await expect(downloadAttachment(url, rule)).rejects.toThrow("another site");
+  await expect(downloadAttachment(`${host.url}/loop`, rule)).rejects.toThrow("HTTP 302");
   expect(other.tokens).toEqual([]);
 });
 
 test("a download ends at the limit on bytes, with no stated length, and at the limit on time", async () => {
   const host = await serve(({ url }, response) => response.write(Buffer.alloc(url === "/large" ? 11 * 2 ** 20 : 1)));
-  await expect(download(`${host.url}/large`, discordHosts(host.url))).rejects.toThrow("over 10 MB");
-  await expect(download(`${host.url}/stalled`, discordHosts(host.url), 50)).rejects.toThrow("took too long");
+  await expect(downloadAttachment(`${host.url}/large`, discordHosts(host.url))).rejects.toThrow("over 10 MB");
+  await expect(downloadAttachment(`${host.url}/stalled`, discordHosts(host.url), 50)).rejects.toThrow("took too long");
 });
 
 // The rules are only asked here. No request is made.

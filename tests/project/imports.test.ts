@@ -48,15 +48,23 @@ test("no file imports itself through others, not even for a type", () => {
   expect([...remaining]).toEqual([]);
 });
 
-test("no type's name is declared twice", () => {
-  const declared = sources.flatMap(({ path, text }) =>
-    [...text.matchAll(/^(?:export )?(?:abstract )?(?:interface|type|class) (\w+)/gm)].map(([, name]) => ({
-      name,
-      path,
-    })),
+/** The declarations whose name another one has too. */
+function namesakes(declaration, files) {
+  const declared = files.flatMap(({ path, text }) =>
+    [...text.matchAll(declaration)].map(([, name]) => ({ name, path })),
   );
   const twice = declared.filter(({ name }) => declared.filter((other) => other.name === name).length > 1);
-  expect(twice.map(({ name, path }) => `${name} in ${path}`).sort()).toEqual([]);
+  return twice.map(({ name, path }) => `${name} in ${path}`).sort();
+}
+
+test("no type's name is declared twice", () => {
+  expect(namesakes(/^(?:export )?(?:abstract )?(?:interface|type|class) (\w+)/gm, sources)).toEqual([]);
+});
+
+// Slack and Discord use the same name for the same job, and a command's function has the command's name.
+test.each(["slack", "discord"])("no function's name is exported twice, apart from %s's own", (platform) => {
+  const files = sources.filter(({ path }) => path.startsWith("src/") && !path.startsWith(`src/platforms/${platform}/`));
+  expect(namesakes(/^export (?:async )?(?:function\*? |const (?=\w+ = (?:async )?\())(\w+)/gm, files)).toEqual([]);
 });
 
 test("the library knows nothing of the bot, and the bot reaches it only through MCP", () => {

@@ -1,5 +1,5 @@
 import { loadConfig } from "../../../src/config.ts";
-import { explained, type LibraryDb, openDatabase } from "../../../src/library/database.ts";
+import { explainedDatabaseError, type LibraryDb, openDatabase } from "../../../src/library/database.ts";
 
 /** Runs a command's work on the library that the settings name. */
 export async function withDatabase<Result>(work: (db: LibraryDb) => Result | Promise<Result>): Promise<Result> {
@@ -7,7 +7,7 @@ export async function withDatabase<Result>(work: (db: LibraryDb) => Result | Pro
   try {
     return await work(db);
   } catch (error) {
-    throw explained(error, db.name);
+    throw explainedDatabaseError(error, db.name);
   } finally {
     db.close();
   }

@@ -1,8 +1,8 @@
 import { quickHash, runsOf, wordsIn } from "../../words/terms.ts";
 import type { LibraryDb } from "../database.ts";
-import { type PassageBounds, pack } from "./layout.ts";
+import { type PassageBounds, packLayout } from "./layout.ts";
 import { visibleText } from "./markup.ts";
-import { passagesOf } from "./passages.ts";
+import { splitIntoPassages } from "./passages.ts";
 import { isCorrectable } from "./vocabulary.ts";
 
 export interface Indexable {
@@ -42,13 +42,13 @@ export class Indexer {
     const keywords = this.#read(entry.keywords, hashes);
     const keywordsEnd = hashes.length;
     const body: string[] = [];
-    const passages = passagesOf(entry.body).map(({ start, end, headings }): PassageBounds => {
+    const passages = splitIntoPassages(entry.body).map(({ start, end, headings }): PassageBounds => {
       this.#read(visibleText(headings.slice(-2).join("\n")), hashes);
       const headingsEnd = hashes.length;
       body.push(this.#read(visibleText(entry.body.slice(start, end)), hashes));
       return { start, end, headingsEnd, termsEnd: hashes.length };
     });
-    const { bounds, terms } = pack({ terms: hashes.all(), titleEnd, keywordsEnd, passages });
+    const { bounds, terms } = packLayout({ terms: hashes.all(), titleEnd, keywordsEnd, passages });
     this.#insertText.run(entryId, bounds, terms, entry.body);
     this.#rows.push([entryId, title, keywords, body.join(" ")]);
   }

@@ -20,12 +20,12 @@ export interface StoredLayout {
   bounds: Buffer;
 }
 
-export function pack({ terms, titleEnd, keywordsEnd, passages }: TermLayout): StoredLayout {
+export function packLayout({ terms, titleEnd, keywordsEnd, passages }: TermLayout): StoredLayout {
   const numbers = passages.flatMap(({ start, end, headingsEnd, termsEnd }) => [start, end, headingsEnd, termsEnd]);
   return { terms: bytesOf(terms), bounds: bytesOf(Int32Array.from([titleEnd, keywordsEnd].concat(numbers))) };
 }
 
-export function unpack(stored: StoredLayout): TermLayout {
+export function unpackLayout(stored: StoredLayout): TermLayout {
   const bounds = numbersOf(stored.bounds);
   const at = (index: number): number => bounds[index] ?? 0;
   const passages: PassageBounds[] = [];

@@ -24,7 +24,7 @@ const LONGEST_PROSE = 2000;
 const LONGEST_CODE = 8000;
 
 /** Headings, fenced code and runs of other lines, in order. Only blank lines are left out. */
-export function blocksOf(markdown: string): LineBlock[] {
+export function lineBlocksOf(markdown: string): LineBlock[] {
   const blocks: LineBlock[] = [];
   let open: LineBlock | undefined;
   let fence = "";
@@ -65,11 +65,11 @@ export function headingOf(markdown: string, block: TextStretch): { level: number
 }
 
 /** A heading starts a passage. A code block is cut only when it is too long to show. */
-export function passagesOf(markdown: string): IndexedPassage[] {
+export function splitIntoPassages(markdown: string): IndexedPassage[] {
   const passages: IndexedPassage[] = [];
   let trail: { level: number; text: string }[] = [];
   let onlyHeadings = false;
-  for (const block of blocksOf(markdown).flatMap((whole) => cut(markdown, whole))) {
+  for (const block of lineBlocksOf(markdown).flatMap((whole) => cut(markdown, whole))) {
     const isHeading = block.type === "heading";
     if (isHeading) {
       const heading = headingOf(markdown, block);

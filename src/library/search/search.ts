@@ -4,7 +4,7 @@ import type { EntryKind } from "../../readers/entry.ts";
 import type { LibraryDb } from "../database.ts";
 import { areCopies, sketchOf } from "./copies.ts";
 import { CurrentVersions } from "./current-version.ts";
-import { type StoredLayout, type TermLayout, unpack } from "./layout.ts";
+import { type StoredLayout, type TermLayout, unpackLayout } from "./layout.ts";
 import type { TextStretch } from "./passages.ts";
 import { type ParsedQuery, parseQuery } from "./query.ts";
 import { Ranker, type Scored } from "./rank.ts";
@@ -93,7 +93,7 @@ export class SearchIndex {
       const row = this.#row.get(id);
       const stored = row && (only?.(row) ?? true) && this.#layout.get(id);
       if (!stored) return undefined;
-      const layout = unpack(stored);
+      const layout = unpackLayout(stored);
       const scored = ranker.score(layout);
       return { ...scored, score: scored.score * prior(row), row, layout };
     };

@@ -1,7 +1,7 @@
 // Records which pages have a more current version, so that searches and lists can prefer that one.
 import type { LibraryDb } from "../database.ts";
 import { areCopies, sketchOf } from "../search/copies.ts";
-import { type StoredLayout, unpack } from "../search/layout.ts";
+import { type StoredLayout, unpackLayout } from "../search/layout.ts";
 import { byCurrency, isCurrentName, isPreviewName, pageVersionsOf } from "./version-folders.ts";
 
 interface VersionedPage {
@@ -17,7 +17,7 @@ export function markOldVersions(db: LibraryDb): void {
     const mark = db.prepare("INSERT OR IGNORE INTO old_versions (entry_id, current_id, version) VALUES (?, ?, ?)");
     const layout = db.prepare<[number], StoredLayout>("SELECT terms, bounds FROM texts WHERE entry_id = ?");
     const haveSameText = (...pages: VersionedPage[]): boolean => {
-      const [a, b] = pages.flatMap(({ id }) => layout.get(id) ?? []).map((stored) => sketchOf(unpack(stored)));
+      const [a, b] = pages.flatMap(({ id }) => layout.get(id) ?? []).map((stored) => sketchOf(unpackLayout(stored)));
       return a !== undefined && b !== undefined && areCopies(a, b, true);
     };
     for (const group of groupsOfVersions(db)) {

@@ -1,7 +1,7 @@
 // The thread that refresh-thread.ts starts. It has its own connection, and SQLite lets others read while it writes.
 import { parentPort, workerData } from "node:worker_threads";
 import { useProxy } from "../../http/proxy.ts";
-import { explained, openDatabase } from "../database.ts";
+import { explainedDatabaseError, openDatabase } from "../database.ts";
 import { reporterTo } from "../reporter.ts";
 import { Importer } from "./importer.ts";
 import type { RefreshSettings } from "./refresh-thread.ts";
@@ -22,7 +22,7 @@ try {
   const changes = await new Importer(db, observer, stopping.signal).refreshCollection(origin);
   log.info({ location: withoutQuery(origin.location), ...changes }, "The daily refresh ended");
 } catch (error) {
-  throw explained(error, db.name);
+  throw explainedDatabaseError(error, db.name);
 } finally {
   db.close();
 }

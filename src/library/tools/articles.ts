@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { PlainError } from "../../common/errors.ts";
 import { clip } from "../../common/text.ts";
-import { blocksOf, breakBefore } from "../search/passages.ts";
+import { breakBefore, lineBlocksOf } from "../search/passages.ts";
 import { CANDIDATES } from "../search/search.ts";
 import { slugOf } from "../slug.ts";
 import { excerpt } from "./excerpts.ts";
@@ -45,7 +45,7 @@ export const getArticle: LibraryTool = defineTool({
 function pageEnd(body: string, start: number): number {
   const limit = start + PAGE_LENGTH;
   if (limit >= body.length) return body.length;
-  const next = blocksOf(body).findLast((block) => block.start <= limit)?.start ?? 0;
+  const next = lineBlocksOf(body).findLast((block) => block.start <= limit)?.start ?? 0;
   return next > start + PAGE_LENGTH / 2 ? next : breakBefore(body, start, limit);
 }
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { blocksOf, type LineBlock, type TextStretch } from "../search/passages.ts";
+import { type LineBlock, lineBlocksOf, type TextStretch } from "../search/passages.ts";
 import type { SearchMatch } from "../search/search.ts";
 import { codeWithin, excerpt, withPassages } from "./excerpts.ts";
 import { listing, listOutput, type ResultItem } from "./items.ts";
@@ -61,7 +61,7 @@ function bestExamples({ body, passages }: SearchMatch): Example[] {
 function examplesIn(markdown: string): Example[] {
   const examples: Example[] = [];
   let lead: LineBlock | undefined;
-  for (const block of blocksOf(markdown)) {
+  for (const block of lineBlocksOf(markdown)) {
     const fenced = block.type === "code";
     if (!fenced && /^ {0,3}\S/m.test(markdown.slice(block.start, block.end))) {
       lead = block;

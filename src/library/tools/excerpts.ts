@@ -1,7 +1,7 @@
 // The parts of a document that a tool shows.
 import { closes, fenceOf } from "../../markdown/fences.ts";
 import { COMMENT } from "../search/markup.ts";
-import { blocksOf, LONGEST_GAP, type TextStretch } from "../search/passages.ts";
+import { LONGEST_GAP, lineBlocksOf, type TextStretch } from "../search/passages.ts";
 import type { SearchMatch } from "../search/search.ts";
 import type { ResultItem } from "./items.ts";
 
@@ -31,7 +31,7 @@ function passagesText({ passages, body }: SearchMatch, length: number): string {
 
 /** Parts of a text in their original order, with a mark wherever text is left out between them. */
 export function excerpt(markdown: string, spans: TextStretch[]): string {
-  const blocks = blocksOf(markdown);
+  const blocks = lineBlocksOf(markdown);
   return joined(markdown, spans)
     .map(({ start, end }) => {
       let [text, at] = ["", start];

@@ -1,5 +1,5 @@
 import { plainLine } from "../search/markup.ts";
-import { blocksOf, breakBefore, headingOf, type TextStretch } from "../search/passages.ts";
+import { breakBefore, headingOf, lineBlocksOf, type TextStretch } from "../search/passages.ts";
 import { excerpt } from "./excerpts.ts";
 
 /** A heading and its text, up to the next heading of the same or a higher level. */
@@ -13,7 +13,7 @@ export interface HeadedSection extends TextStretch {
 export function sectionsOf(markdown: string): HeadedSection[] {
   const sections: HeadedSection[] = [];
   let open: HeadedSection[] = [];
-  for (const block of blocksOf(markdown)) {
+  for (const block of lineBlocksOf(markdown)) {
     if (block.type !== "heading") continue;
     const { level, text } = headingOf(markdown, block);
     const section = { heading: plainLine(text), level, start: block.start, textStart: block.end, end: markdown.length };

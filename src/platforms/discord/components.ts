@@ -6,13 +6,10 @@ import {
   ComponentType,
   TextInputStyle,
 } from "discord.js";
-import { type Form, LONGEST_FIELD } from "../../chat/command.ts";
+import { type Form, fieldId, LONGEST_FIELD } from "../../chat/command.ts";
 import { type Button, idOf } from "../../chat/reply.ts";
 
 const BUTTONS_IN_A_ROW = 5;
-
-/** The first field keeps the id that it has in forms of version 0.1.0. */
-export const fieldId = (index: number): string => `field${index || ""}`;
 
 /** Always a list, since an edit that leaves it out keeps the buttons that were there. */
 export function rowsOf(buttons: Button[] = []): APIActionRowComponent<APIButtonComponent>[] {

@@ -1,5 +1,5 @@
 import { type APIMessage, Routes } from "discord.js";
-import { DownloadRefused, download, type HostRule } from "../../attachments/download.ts";
+import { DownloadRefused, downloadAttachment, type HostRule } from "../../attachments/download.ts";
 import type { FileReference } from "../../chat/platform.ts";
 import type { DiscordApi } from "./api.ts";
 
@@ -22,11 +22,11 @@ async function renewedUrl(api: DiscordApi, { id, message = "" }: FileReference):
 export async function downloadFile(api: DiscordApi, file: FileReference): Promise<Uint8Array> {
   const hosts = discordHosts(api.url);
   try {
-    return (await download(file.url ?? "", hosts)).bytes;
+    return (await downloadAttachment(file.url ?? "", hosts)).bytes;
   } catch (error) {
     if (!(error instanceof DownloadRefused && EXPIRED.includes(error.status))) throw error;
     const url = await renewedUrl(api, file).catch(() => undefined);
     if (!url) throw new DownloadRefused(404);
-    return (await download(url, hosts)).bytes;
+    return (await downloadAttachment(url, hosts)).bytes;
   }
 }

@@ -9,13 +9,14 @@ import {
 } from "discord.js";
 import { LRUCache } from "lru-cache";
 import type { Caller, CommandOutcome } from "../../chat/command.ts";
+import { fieldId } from "../../chat/command.ts";
 import { actionOf, type MessagePart } from "../../chat/reply.ts";
 import { ANSWER_WINDOW } from "../../chat/router.ts";
 import { clip, oneLine } from "../../common/text.ts";
 import { within } from "../../common/time.ts";
 import { type Core, runUntilStored } from "../adapter.ts";
 import { NO_PERMISSION } from "./api.ts";
-import { fieldId, modalOf, rowsOf } from "./components.ts";
+import { modalOf, rowsOf } from "./components.ts";
 import { privateDialect } from "./dialects.ts";
 import type { Members } from "./members.ts";
 import { readMessage } from "./messages.ts";

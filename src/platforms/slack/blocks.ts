@@ -1,5 +1,5 @@
 import type { KnownBlock, ModalView } from "@slack/web-api";
-import { type Form, LONGEST_FIELD } from "../../chat/command.ts";
+import { type Form, fieldId, LONGEST_FIELD } from "../../chat/command.ts";
 import type { Outgoing } from "../../chat/platform.ts";
 import { type Button, idOf, type MessagePart } from "../../chat/reply.ts";
 import { clip } from "../../common/text.ts";
@@ -10,9 +10,6 @@ import { escapeEntities, withoutShouts } from "./dialects.ts";
 
 /** `chat.update` refuses a longer `text`. */
 const MOST_TEXT_BYTES = 4000;
-
-/** The first field keeps the id that it has in forms of version 0.1.0. */
-export const fieldId = (index: number): string => `field${index || ""}`;
 
 const plain = (text: string) => ({ type: "plain_text" as const, text });
 

@@ -1,4 +1,4 @@
-import { DownloadRefused, download, type HostRule } from "../../attachments/download.ts";
+import { DownloadRefused, downloadAttachment, type HostRule } from "../../attachments/download.ts";
 import type { FileReference } from "../../chat/platform.ts";
 import { PlainError } from "../../common/errors.ts";
 import type { SlackApi } from "./api.ts";
@@ -42,7 +42,7 @@ export async function downloadFile(api: SlackApi, workspace: string, file: FileR
   const { url, size } = file.url ? file : await lookUp(api, workspace, file.id);
   if (!url) throw new DownloadRefused(404);
   const { token } = await api.installation(workspace);
-  const { bytes, contentType } = await download(url, slackHosts(api.url, token)).catch((error) => {
+  const { bytes, contentType } = await downloadAttachment(url, slackHosts(api.url, token)).catch((error) => {
     throw error instanceof DownloadRefused && [401, 403].includes(error.status) ? NO_SCOPE : error;
   });
   // The sign-in page may also come with status 200. An attached HTML file has the size that Slack stated.

@@ -3,13 +3,14 @@ import type { App, BlockButtonAction, BlockFeedbackButtonsAction, MessageShortcu
 import type { ModalView } from "@slack/web-api";
 import { LRUCache } from "lru-cache";
 import type { Caller, CommandOutcome } from "../../chat/command.ts";
+import { fieldId } from "../../chat/command.ts";
 import { actionOf } from "../../chat/reply.ts";
 import { ANSWER_WINDOW } from "../../chat/router.ts";
 import { readTyped } from "../../chat/typed.ts";
 import { DAY, SECOND, within } from "../../common/time.ts";
 import { type Core, runUntilStored } from "../adapter.ts";
 import type { SlackApi } from "./api.ts";
-import { fieldId, formView, noticeView, privateBlocks, privateContent } from "./blocks.ts";
+import { formView, noticeView, privateBlocks, privateContent } from "./blocks.ts";
 import { callerOf, type Use } from "./callers.ts";
 import { chatMessageOf, type SlackMessage } from "./contents.ts";
 import { typedText } from "./dialects.ts";

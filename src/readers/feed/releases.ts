@@ -1,6 +1,6 @@
 // Some feeds announce all of a day's releases in one item, as a list of links. Each release becomes its own entry.
 import { type Entry, RELEASE_KEY_MARK } from "../entry.ts";
-import { asSummary, asTitle, plainText } from "../summary.ts";
+import { asSummary, asTitle, stripMarkup } from "../summary.ts";
 
 /** "- [words](https://…)", perhaps with a remark after it. */
 const LISTED_LINK = /^\s*(?:(?:[-*+]|\d+\.) +)?\**\[(.{1,200}?)\]\((https?:\S+?)\)\**(.*)$/;
@@ -33,16 +33,16 @@ export function splitReleases(item: Entry): Entry[] {
 
 function releaseIn(line: string, item: Entry, mayLackVersion = false): Entry | undefined {
   const [, words = "", url, rest = ""] = LISTED_LINK.exec(line) ?? [];
-  const [, name = "", version] = NAME_AND_VERSION.exec(plainText(words)) ?? [];
+  const [, name = "", version] = NAME_AND_VERSION.exec(stripMarkup(words)) ?? [];
   if (!url || (!mayLackVersion && (!version || CHANGE.test(name)))) return undefined;
-  const title = asTitle(version ? `${name} ${version}` : plainText(words));
+  const title = asTitle(version ? `${name} ${version}` : stripMarkup(words));
   const remark = rest.replace(/^\s*[-–—:]?\s*/, "");
   return {
     ...item,
     kind: "resource",
     title,
     body: remark,
-    summary: asSummary(plainText(remark)),
+    summary: asSummary(stripMarkup(remark)),
     url,
     category: "releases",
     key: item.key + RELEASE_KEY_MARK + title,

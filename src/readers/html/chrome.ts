@@ -1,6 +1,6 @@
 // Removes the site around a page: navigation, sidebars, footers and hidden parts.
 import { isFurnitureItem } from "../issue/furniture.ts";
-import { type DomNode, type ParsedHtml, textOf } from "./dom.ts";
+import { type DomNode, nodeText, type ParsedHtml } from "./dom.ts";
 
 const ROLES = /^(navigation|banner|contentinfo|complementary|search|dialog|menu|menubar)$/;
 const NAMES =
@@ -8,7 +8,7 @@ const NAMES =
 const CONTENT = "main, article, [role=main]";
 
 export function removeChrome({ body, nodes }: ParsedHtml): void {
-  const wholeLength = textOf(body).length;
+  const wholeLength = nodeText(body).length;
   for (const node of nodes) if (isChrome(node, wholeLength)) node.remove();
 }
 
@@ -23,7 +23,9 @@ function isChrome(node: DomNode, wholeLength: number): boolean {
   const isNamed = /^(DIV|UL|OL|P|A|TD)$/.test(name) && names.some((word) => NAMES.test(word));
   // A wrapper of the whole page may have such a name too. A hidden tab often holds the same code in another language.
   return (
-    (isNamed || isHidden(node)) && !node.querySelector(`${CONTENT}, h1, pre`) && textOf(node).length < wholeLength * 0.8
+    (isNamed || isHidden(node)) &&
+    !node.querySelector(`${CONTENT}, h1, pre`) &&
+    nodeText(node).length < wholeLength * 0.8
   );
 }
 
@@ -34,7 +36,7 @@ function isHidden(node: DomNode): boolean {
 /** Removes each list that is mostly "Subscribe", "Share" and the like, with the menus that open from it. */
 export function removeToolbars({ body }: ParsedHtml): void {
   const captionOf = (item: DomNode): string =>
-    item.childNodes.map((child) => (/^[OU]L$/.test(child.nodeName) ? "" : textOf(child))).join(" ");
+    item.childNodes.map((child) => (/^[OU]L$/.test(child.nodeName) ? "" : nodeText(child))).join(" ");
   for (const list of body.querySelectorAll("ul, ol")) {
     const { children } = list;
     if (

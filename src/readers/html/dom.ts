@@ -45,6 +45,6 @@ function lowerAttributes(node: DomNode): void {
   }
 }
 
-export function textOf(node: DomNode | null | undefined): string {
+export function nodeText(node: DomNode | null | undefined): string {
   return oneLine(node?.textContent ?? "");
 }

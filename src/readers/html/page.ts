@@ -7,7 +7,7 @@ import type { Fields } from "../front-matter.ts";
 import { resolveUrl } from "../markup.ts";
 import type { PageText } from "../page.ts";
 import { removeChrome, removeToolbars } from "./chrome.ts";
-import { type DomNode, parse, textOf } from "./dom.ts";
+import { type DomNode, nodeText, parse } from "./dom.ts";
 import { isTooTangled } from "./nesting.ts";
 import { refusePlaceholder, signInControlOf } from "./placeholder.ts";
 import { markStyledHeadings } from "./styled-headings.ts";
@@ -37,7 +37,7 @@ function parsedPage(seen: string, html: string, options: ReadOptions): PageText 
   const fields = fieldsOf(body);
   const address = options.url ?? fields.canonical;
   const base = resolveUrl(body.querySelector("base[href]")?.getAttribute("href"), address) ?? resolveUrl(address);
-  const stated = meta(body, "og:title") ?? textOf(body.querySelector("title"));
+  const stated = meta(body, "og:title") ?? nodeText(body.querySelector("title"));
   if (fields.description === stated) fields.description = undefined;
   const signIn = signInControlOf(body);
   const exported = confluenceTitle(body);
@@ -63,7 +63,7 @@ function parsedPage(seen: string, html: string, options: ReadOptions): PageText 
 /** The page's headline, which is then removed from its text, or else the title that its head states. */
 function takeTitle(body: DomNode, marked: DomNode | null, stated: string): string {
   const heading = (marked ?? body).querySelector("h1") ?? body.querySelector("h1");
-  const headline = textOf(heading).replace(/ ?[¶#]$/, "");
+  const headline = nodeText(heading).replace(/ ?[¶#]$/, "");
   // Outside the content, an H1 that ends the page's title is the site's name.
   const isOutside = marked ? !marked.querySelector("h1") : heading?.closest("header");
   const isBanner = isOutside && stated.toLowerCase().endsWith(` ${headline.toLowerCase()}`);
@@ -76,7 +76,7 @@ function takeTitle(body: DomNode, marked: DomNode | null, stated: string): strin
 
 /** Confluence's export writes the space's name first, as in "Harbour Ops : Restart the ferry". */
 function confluenceTitle(body: DomNode): string | undefined {
-  return textOf(body.querySelector("#title-text")).replace(/^.*? : /, "") || undefined;
+  return nodeText(body.querySelector("#title-text")).replace(/^.*? : /, "") || undefined;
 }
 
 function fieldsOf(body: DomNode): Fields {
@@ -88,7 +88,7 @@ function fieldsOf(body: DomNode): Fields {
       meta(body, "article:published_time", "datePublished", "date", "dc.date") ??
       time?.getAttribute("datetime") ??
       // Confluence: "Created by Ops, last modified on Mar 04, 2026"
-      dateWithin(textOf(body.querySelector(".page-metadata")))?.date ??
+      dateWithin(nodeText(body.querySelector(".page-metadata")))?.date ??
       undefined,
     description: meta(body, "description", "og:description"),
     canonical: body.querySelector("link[rel=canonical]")?.getAttribute("href") ?? meta(body, "og:url"),
@@ -111,8 +111,8 @@ function markedContent(body: DomNode): DomNode | null {
   const main = body.querySelector("main, [role=main]");
   const within = main ?? body;
   const article = isOnly(within, "article") ? within.querySelector("article") : null;
-  if (article && textOf(article).length > textOf(within).length / 3) return article;
-  return textOf(main) ? main : null;
+  if (article && nodeText(article).length > nodeText(within).length / 3) return article;
+  return nodeText(main) ? main : null;
 }
 
 function withoutSite(title: string, site?: string): string {

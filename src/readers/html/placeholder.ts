@@ -1,7 +1,7 @@
 // Servers often answer 200 with a page that only stands in for the document. It must never replace the real one.
 import { PlaceholderError } from "../errors.ts";
-import { plainText } from "../summary.ts";
-import { type DomNode, textOf } from "./dom.ts";
+import { stripMarkup } from "../summary.ts";
+import { type DomNode, nodeText } from "./dom.ts";
 import { redirectTarget } from "./links.ts";
 
 /** What a page offers for signing in, outside its navigation. */
@@ -39,15 +39,15 @@ export function signInControlOf(body: DomNode): SignInControl {
       return /user|login|e-?mail|identifier/i.test(`${node.getAttribute("name")} ${node.getAttribute("type")}`);
     // A guide links to the sign-in page from within a sentence.
     const standsAlone =
-      node.nodeName === "BUTTON" || !node.closest("p, li") || textOf(node.closest("p, li")) === textOf(node);
-    return standsAlone && (SIGN_IN.test(textOf(node)) || /^continue\b/i.test(textOf(node)));
+      node.nodeName === "BUTTON" || !node.closest("p, li") || nodeText(node.closest("p, li")) === nodeText(node);
+    return standsAlone && (SIGN_IN.test(nodeText(node)) || /^continue\b/i.test(nodeText(node)));
   };
   return controls.some(signsIn) ? "other" : undefined;
 }
 
 export function refusePlaceholder(html: string, title: string, body: string, control: SignInControl): void {
   if (body.length > 10 * LONGEST_SIGN_IN || body.includes("```")) return;
-  const text = body.split("\n").map(plainText).filter(Boolean).join("\n");
+  const text = body.split("\n").map(stripMarkup).filter(Boolean).join("\n");
   const whole = `${title}\n${text}`;
   const isShort = text.length <= LONGEST_NOTICE;
   const isCalledSignIn = SIGN_IN.test(title || text.slice(0, 60));

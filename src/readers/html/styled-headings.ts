@@ -1,7 +1,7 @@
 // Newsletters are built for mail programs, so they make a heading with a font's size or weight instead of a tag.
 import { escapeText } from "entities/escape";
 import { knownCategory } from "../issue/categories.ts";
-import { type DomNode, textOf } from "./dom.ts";
+import { type DomNode, nodeText } from "./dom.ts";
 
 interface TextLook {
   size: number;
@@ -113,7 +113,7 @@ function lookInside(node: DomNode, outer: TextLook, styles: Map<string, string>)
 function commonestSize(lines: StyledLine[]): number {
   const lengths = new Map<number, number>();
   for (const { node, look } of lines.flatMap(({ runs }) => runs)) {
-    if (!look.inHeading) lengths.set(look.size, (lengths.get(look.size) ?? 0) + textOf(node).length);
+    if (!look.inHeading) lengths.set(look.size, (lengths.get(look.size) ?? 0) + nodeText(node).length);
   }
   return [...lengths].sort((a, b) => b[1] - a[1])[0]?.[0] ?? PLAIN.size;
 }
@@ -129,7 +129,7 @@ function replace(text: DomNode, html: string): void {
     node.parentNode &&
     !BREAKS_LINE.test(node.parentNode.nodeName) &&
     node.parentNode.nodeName !== "BODY" &&
-    textOf(node.parentNode) === textOf(text)
+    nodeText(node.parentNode) === nodeText(text)
   ) {
     node = node.parentNode;
   }

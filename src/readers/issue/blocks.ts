@@ -64,7 +64,7 @@ const LABEL_AFTER_BREAK = /(?<=\S) {2}\n(?=\*{0,3}(?:sponsored|advertisement)\*{
 /** The target of a link whose definition is in another file, which the site adds when it is built. */
 const UNKNOWN = "unknown:";
 
-export function blocksOf(markdown: string, base: string | null): IssueBlock[] {
+export function issueBlocksOf(markdown: string, base: string | null): IssueBlock[] {
   const source = outsideCode(selfContained(markdown), withItemsApart);
   const lines = source.split("\n");
   const root = blockOf("other", () => "");

@@ -2,7 +2,7 @@
 import { BOLD_LEVEL, type IssueBlock } from "./blocks.ts";
 import { knownCategory } from "./categories.ts";
 import { isFurniture, isFurnitureItem, isSelfPromotion, opensMenu } from "./furniture.ts";
-import { isOnlyLink, leadingLink, subjectLinks, wordsOf } from "./links.ts";
+import { isOnlyLink, leadingLink, subjectLinks, textInRange } from "./links.ts";
 
 export const SPONSOR_LABEL: RegExp =
   /^\W*(?:(?:(?:a (?:word|message) )?from )?(?:our |this week['’]s |today['’]s )?sponsors?|sponsored(?: (?:links?|posts?|content|by .{1,40}))?|advertisement|ad|promoted|anzeige|赞助|广告)[^\p{L}\p{N}]*$/iu;
@@ -30,7 +30,7 @@ function withoutFooter(blocks: IssueBlock[]): IssueBlock[] {
 
 /** An item may be about unsubscribing too, as from a stream of events. */
 function offersToUnsubscribe(block: IssueBlock): boolean {
-  const phrases = [...block.text.split(/[\n|.?]/), ...block.links.map((link) => wordsOf(block, link))];
+  const phrases = [...block.text.split(/[\n|.?]/), ...block.links.map((link) => textInRange(block, link))];
   return phrases.some((words) => /\bunsubscribe\b/i.test(words) && isFurniture(words.replace(/\S+@\S+/, "")));
 }
 

@@ -3,9 +3,17 @@ import { oneLine } from "../../common/text.ts";
 import { BOLD_LEVEL, type IssueBlock } from "./blocks.ts";
 import { knownCategory } from "./categories.ts";
 import { firstUrl, firstWords, type IssueItem } from "./item.ts";
-import { isLoneLink, isOnlyLink, leadingLink, opensWithTitle, saysNothing, subjectLinks, wordsOf } from "./links.ts";
+import {
+  isLoneLink,
+  isOnlyLink,
+  leadingLink,
+  opensWithTitle,
+  saysNothing,
+  subjectLinks,
+  textInRange,
+} from "./links.ts";
 import { hasLink, isCaptioned, isHousekeeping, isLinkList } from "./listing.ts";
-import { contentsOf, NUMBERED, type OutlineNode } from "./outline.ts";
+import { blocksUnder, NUMBERED, type OutlineNode } from "./outline.ts";
 
 /** A search or an ever-growing list, such as a repository's pull requests. It is the same link in every issue. */
 const LIST_PAGE = /[?&]q=|\/(?:issues|pulls|search|commits(?:\/[\w.-]+)?|(?:labels|tags?|category)\/[^/]+)\/?$/;
@@ -63,7 +71,7 @@ function opensWithPlainTitle([first, second]: IssueBlock[]): boolean {
 
 function isReadMore(paragraph: IssueBlock): boolean {
   const link = subjectLinks(paragraph).at(-1);
-  return link !== undefined && link.end >= paragraph.text.length - 2 && saysNothing(wordsOf(paragraph, link));
+  return link !== undefined && link.end >= paragraph.text.length - 2 && saysNothing(textInRange(paragraph, link));
 }
 
 export function headedItem(part: OutlineNode): IssueItem {
@@ -75,7 +83,7 @@ export function headedItem(part: OutlineNode): IssueItem {
   const telling = blocks.filter(
     (block) => block.type !== "paragraph" || (block.text.length > 30 && !isLoneLink(block)),
   );
-  const sources = contentsOf(part).map((block) => block.source());
+  const sources = blocksUnder(part).map((block) => block.source());
   return {
     title: titleOf(heading),
     url,
@@ -106,15 +114,17 @@ export function linkedHeading({ heading, blocks }: OutlineNode): IssueItem | und
 
 function titleOf(heading: IssueBlock): string {
   const [link] = heading.links;
-  if (link && leadingLink(heading) && isLoneLink(heading)) return oneLine(wordsOf(heading, link)).replace(NUMBERED, "");
-  const words = link?.start && saysNothing(wordsOf(heading, link)) ? heading.text.slice(0, link.start) : heading.text;
+  if (link && leadingLink(heading) && isLoneLink(heading))
+    return oneLine(textInRange(heading, link)).replace(NUMBERED, "");
+  const words =
+    link?.start && saysNothing(textInRange(heading, link)) ? heading.text.slice(0, link.start) : heading.text;
   return oneLine(words)
     .replace(NUMBERED, "")
     .replace(/ ?[([]$/, "");
 }
 
 function withoutHousekeeping(part: OutlineNode): IssueBlock[] {
-  return contentsOf(part).filter((block) => !isHousekeeping(block));
+  return blocksUnder(part).filter((block) => !isHousekeeping(block));
 }
 
 function hasCode(blocks: IssueBlock[]): boolean {

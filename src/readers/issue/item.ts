@@ -3,7 +3,7 @@ import { clip, oneLine } from "../../common/text.ts";
 import { firstSentence } from "../summary.ts";
 import type { IssueBlock } from "./blocks.ts";
 import { SITE_NAME } from "./contents.ts";
-import { leadingLink, saysNothing, subjectLinks, wordsOf } from "./links.ts";
+import { leadingLink, saysNothing, subjectLinks, textInRange } from "./links.ts";
 
 export interface IssueItem {
   title: string;
@@ -62,7 +62,7 @@ function fromBold(block: IssueBlock): ItemFields | undefined {
   const leading = leadingLink(block);
   // Then the bold words are only a label, or are the link itself.
   if (leading && (leading.start >= bold.end || leading.end >= bold.end - 1)) return undefined;
-  const title = wordsOf(block, bold);
+  const title = textInRange(block, bold);
   const isSetOff = /[:：.。!?]$/.test(title) || SEPARATOR.test(rest) || /^(\n|$)/.test(rest);
   return { title, url: firstUrl([block]), summary: isSetOff ? rest.replace(SEPARATOR, "") : block.text };
 }
@@ -73,7 +73,7 @@ function fromLeadingLink(block: IssueBlock): ItemFields | undefined {
   if (!link) return undefined;
   // A number such as SE-0328 is followed by its name in italics.
   const name = block.italic.find(({ start }) => start >= link.end && start <= link.end + 2);
-  const end = /\d$/.test(wordsOf(block, link)) && name ? name.end : link.end;
+  const end = /\d$/.test(textInRange(block, link)) && name ? name.end : link.end;
   const rest = block.text.slice(end);
   const goesOn = /^(?:,? (?!by |via |from )\p{Ll}| ?\p{Lo}|['’]s )/u.test(rest);
   const summary = goesOn ? block.text.slice(link.start) : rest.replace(SEPARATOR, "");
@@ -85,7 +85,7 @@ function fromProse(block: IssueBlock): ItemFields | undefined {
   const links = subjectLinks(block);
   const link = links.find(({ url }) => url) ?? links[0];
   if (!link) return undefined;
-  const words = wordsOf(block, link);
+  const words = textInRange(block, link);
   const found = { url: link.url, pointsElsewhere: true };
   const [before, after] = [block.text.slice(0, link.start), block.text.slice(link.end)];
   // An address, or "Read more", beside the words rather than among them.

@@ -13,7 +13,7 @@ const FILLERS = new Set(
 const LEAD_IN =
   /^[^\p{L}\p{N}[(【]*(?:\d{1,3}[.、)）]\s*)?(?:[[(【][^\])】]{1,20}[\])】]\s*)*(?:[^:：.\n]{1,14}[:：]\s*)?$/u;
 
-export function wordsOf(block: IssueBlock, { start, end }: TextRange): string {
+export function textInRange(block: IssueBlock, { start, end }: TextRange): string {
   return block.text.slice(start, end).trim();
 }
 
@@ -29,7 +29,7 @@ export function subjectLinks(block: IssueBlock): BlockLink[] {
     if (!link.url) return true;
     const isHomePage = index < block.links.length - 1 && new URL(link.url).pathname === "/";
     const isAuthor =
-      isHomePage && NAME.test(wordsOf(block, link)) && /^ \p{Ll}/u.test(block.text.slice(link.end, link.end + 2));
+      isHomePage && NAME.test(textInRange(block, link)) && /^ \p{Ll}/u.test(block.text.slice(link.end, link.end + 2));
     return !isAuthor && !PROFILE.test(link.url);
   });
 }
@@ -38,7 +38,7 @@ export function subjectLinks(block: IssueBlock): BlockLink[] {
 export function leadingLink(block: IssueBlock | undefined): BlockLink | undefined {
   const link = block && subjectLinks(block)[0];
   if (!link || link.start > 80 || !LEAD_IN.test(block.text.slice(0, link.start))) return undefined;
-  return saysNothing(wordsOf(block, link)) ? undefined : link;
+  return saysNothing(textInRange(block, link)) ? undefined : link;
 }
 
 /** Whether a paragraph opens with a link that is set off from what follows, rather than being part of a sentence. */

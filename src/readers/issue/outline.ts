@@ -60,6 +60,6 @@ function asHeading(block: IssueBlock, before?: IssueBlock, after?: IssueBlock): 
 }
 
 /** Everything under a heading, in order. */
-export function contentsOf({ blocks, parts }: Omit<OutlineNode, "heading">): IssueBlock[] {
-  return [...blocks, ...parts.flatMap((part) => [part.heading, ...contentsOf(part)])];
+export function blocksUnder({ blocks, parts }: Omit<OutlineNode, "heading">): IssueBlock[] {
+  return [...blocks, ...parts.flatMap((part) => [part.heading, ...blocksUnder(part)])];
 }

@@ -4,7 +4,7 @@ import { hashOf } from "../../common/text.ts";
 import type { Entry } from "../entry.ts";
 import { withUniqueKeys } from "../keys.ts";
 import { asSummary, asTitle } from "../summary.ts";
-import { blocksOf, type IssueBlock } from "./blocks.ts";
+import { type IssueBlock, issueBlocksOf } from "./blocks.ts";
 import { categoryOf, sectionName } from "./categories.ts";
 import { SPONSOR_LABEL } from "./contents.ts";
 import { isFurniture, isSelfPromotion } from "./furniture.ts";
@@ -36,7 +36,7 @@ export function splitIssue(issue: Entry): Entry[] {
       "It has over a million characters, too many for one issue. Split it, or add it with `--as article`.",
     );
   }
-  const { blocks, parts } = outlineOf(blocksOf(issue.body, issue.url));
+  const { blocks, parts } = outlineOf(issueBlocksOf(issue.body, issue.url));
   // The text before the first heading is a greeting. Only its lead stories and its lists of links are items.
   const opening = itemsIn(
     parts.length ? blocks.filter((block) => isLinkList(block) || isLeadStory(block)) : blocks,

@@ -52,7 +52,7 @@ export function linesOf(runs: PrintedRun[], styles: Record<string, { fontFamily:
 }
 
 /** The title is the first paragraph, if no other is printed as large. */
-export function layOut(pages: PrintedLine[][]): { title: string; body: string } {
+export function textOfPages(pages: PrintedLine[][]): { title: string; body: string } {
   const lines = withoutMargins(pages).filter(({ text }) => !CONTENTS_LINE.test(text.slice(-40)));
   const bodySize = commonest(lines.map(({ size, text }) => [size, text.length]));
   // A document that is typed in one monospace font is prose, not code.

@@ -6,7 +6,7 @@ import { PlainError } from "../../common/errors.ts";
 import { plural } from "../../common/text.ts";
 import { tidy } from "../decode.ts";
 import type { PageText } from "../page.ts";
-import { layOut, linesOf, type PrintedLine } from "./layout.ts";
+import { linesOf, type PrintedLine, textOfPages } from "./layout.ts";
 
 export interface PdfText {
   /** Markdown. */
@@ -25,13 +25,13 @@ const NO_TITLE =
 /** Throws a `PlainError` for a PDF that is locked, damaged or only a scan. */
 export async function pdfText(bytes: Uint8Array, mostPages: number = MOST_PAGES): Promise<PdfText> {
   const { pages, pageCount, warnings } = await open(bytes, mostPages);
-  const { title, body } = layOut(pages);
+  const { title, body } = textOfPages(pages);
   return { text: tidy(title ? `# ${title}\n\n${body}` : body), pageCount, warnings };
 }
 
 export async function readPdf(bytes: Uint8Array): Promise<PageText> {
   const { pages, statedTitle, warnings } = await open(bytes, MOST_PAGES);
-  const { title, body } = layOut(pages);
+  const { title, body } = textOfPages(pages);
   return { title: tidy(title || statedTitle), body: tidy(body), fields: {}, warnings };
 }
 

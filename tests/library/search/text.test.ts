@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { oneLine } from "../../../src/common/text.ts";
-import { passagesOf } from "../../../src/library/search/passages.ts";
+import { splitIntoPassages } from "../../../src/library/search/passages.ts";
 import { snippetOf } from "../../../src/library/search/snippet.ts";
 import { editDistance } from "../../../src/library/search/vocabulary.ts";
 import { slugOf } from "../../../src/library/slug.ts";
@@ -19,7 +19,7 @@ const markdown = fc.array(fc.constantFrom(...lines), { maxLength: 20 }).map((eac
 test("passages hold all of a text, in order, and never cut a character", () => {
   fc.assert(
     fc.property(markdown, (text) => {
-      const pieces = passagesOf(text).map(({ start, end }) => text.slice(start, end));
+      const pieces = splitIntoPassages(text).map(({ start, end }) => text.slice(start, end));
       expect(pieces.join("").replace(/\s/g, "")).toBe(text.replace(/\s/g, ""));
       expect(pieces.filter((piece) => /\p{Cs}/u.test(piece))).toEqual([]);
     }),
@@ -29,7 +29,7 @@ test("passages hold all of a text, in order, and never cut a character", () => {
 test("a passage shown alone leaves no code block open", () => {
   fc.assert(
     fc.property(markdown, (text) => {
-      for (const passage of passagesOf(text)) {
+      for (const passage of splitIntoPassages(text)) {
         const shown = `${excerpt(text, [passage])}\nafter`.split("\n");
         expect(findFences(shown).inCode.at(-1)).toBe(false);
       }
