@@ -109,7 +109,7 @@ export class Model {
 
   private async stream(request: ModelRequest, { onEvent, signal }: CallOptions): Promise<Anthropic.Message> {
     const { id: model, effort } = this.choice;
-    let isStalled = false;
+    let [isConnected, isStalled] = [false, false];
     const giveUp = () => {
       isStalled = true;
       stream.abort();
@@ -122,14 +122,18 @@ export class Model {
     // The SDK's idle timeout starts only with the response's headers.
     const connecting = setTimeout(giveUp, longestSilence);
     const whole = setTimeout(giveUp, LONGEST_CALL);
-    stream.on("connect", () => clearTimeout(connecting));
+    stream.on("connect", () => {
+      isConnected = true;
+      clearTimeout(connecting);
+    });
     if (onEvent) stream.on("streamEvent", (event) => onEvent(event));
     try {
       const message = await stream.finalMessage();
       this.onTokens(tokensUsedBy(message));
       return message;
     } catch (error) {
-      throw isStalled || error instanceof APIConnectionTimeoutError ? new Stalled("The stream stalled") : error;
+      isStalled ||= isConnected && error instanceof APIConnectionTimeoutError;
+      throw isStalled ? new Stalled("The stream stalled") : error;
     } finally {
       clearTimeout(connecting);
       clearTimeout(whole);

@@ -1,15 +1,18 @@
 import { pipeline, type Readable } from "node:stream";
-import { createBrotliDecompress, createUnzip } from "node:zlib";
-import { request } from "undici";
+import { constants, createBrotliDecompress, createUnzip } from "node:zlib";
+import { type Dispatcher, request } from "undici";
 import { version } from "../package.ts";
 
 export type Chunks = AsyncIterable<Uint8Array>;
 
 const REDIRECTS = [301, 302, 303, 307, 308];
+/** As in `fetch`, an empty or cut body is no error. */
+const unzip = () => createUnzip({ finishFlush: constants.Z_SYNC_FLUSH });
 const DECODERS = new Map([
-  ["gzip", createUnzip],
-  ["deflate", createUnzip],
-  ["br", createBrotliDecompress],
+  ["gzip", unzip],
+  ["x-gzip", unzip],
+  ["deflate", unzip],
+  ["br", () => createBrotliDecompress({ finishFlush: constants.BROTLI_OPERATION_FLUSH })],
 ]);
 
 /**
@@ -27,16 +30,35 @@ export async function lightFetch(
   const sent = new Headers(init.headers);
   if (!sent.has("user-agent")) sent.set("user-agent", `dove/${version}`);
 
-  const { statusCode: status, headers, body } = await request(url, { method, headers: sent, body: text, signal });
+  const { statusCode, headers, body } = await arrivalOf(
+    request(url, { method, headers: sent, body: text, signal }),
+    signal,
+  );
   // Whoever reads the body gets its error. One that nobody reads must not end the process.
   body.on("error", () => {});
-  if (REDIRECTS.includes(status) && redirect !== "manual") {
+  // Redirects are rare, so following them is left to Node's `fetch`.
+  if (REDIRECTS.includes(statusCode) && redirect !== "manual") {
     body.destroy();
     return fetch(url, init);
   }
+  // `Response` refuses a status above 599, which some firewalls send.
+  const status = Math.min(statusCode, 599);
   const response = new Response(null, { status, headers: headers as Record<string, string> });
   const chunks = filter(decoded(body, response.headers.get("content-encoding")), status);
   return withBody(response, chunks, () => body.destroy());
+}
+
+/** Fails as `fetch` does, because the SDKs tell a timeout from a network fault by the kind of error. */
+function arrivalOf(sending: Promise<Dispatcher.ResponseData>, signal?: AbortSignal | null): typeof sending {
+  return new Promise((resolve, reject) => {
+    // undici does not notice an abort until it has a connection.
+    const onAbort = () => reject(signal?.reason);
+    if (signal?.aborted) onAbort();
+    signal?.addEventListener("abort", onAbort);
+    sending
+      .then(resolve, (cause) => reject(new TypeError("fetch failed", { cause })))
+      .finally(() => signal?.removeEventListener("abort", onAbort));
+  });
 }
 
 /** Dove asks for no compression, but some servers compress anyway. */

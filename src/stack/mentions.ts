@@ -59,6 +59,9 @@ export function namesIn(text: string): Set<string> {
   const phrases = phrasesIn(text);
   const capitalsCount = !isTitleCase(phrases);
   const keys = new Set<string>();
+  // "Room: auto migrations", but not "Room: a novel"
+  const label = text.match(/^\p{Lu}\p{L}+(?=:)/u)?.[0];
+  if (label && isEveryday(label) && phrases[1]?.words.some(isTechnical)) keys.add(keyOf(label));
   for (const phrase of phrases) {
     const { words } = phrase;
     const keyAt = (at: number, length: number) => keyOf(words.slice(at, at + length).join(""));

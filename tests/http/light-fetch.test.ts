@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { createServer as createTcpServer } from "node:net";
 import { text } from "node:stream/consumers";
 import { brotliCompressSync, deflateSync, gzipSync } from "node:zlib";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
@@ -15,6 +16,10 @@ const ROUTES = {
   "/gzip": compressed("gzip", gzipSync),
   "/deflate": compressed("deflate", deflateSync),
   "/br": compressed("br", brotliCompressSync),
+  "/x-gzip": compressed("x-gzip", gzipSync),
+  "/empty-gzip": compressed("gzip", () => ""),
+  "/odd-status": (_, response) => response.writeHead(999).end(),
+  "/reset": (_, response) => response.destroy(),
   "/empty": (_, response) => response.writeHead(204).end(),
   "/moved": (_, response) => response.writeHead(307, { location: "/echo" }).end(),
   "/echo": async (request, response) =>
@@ -33,7 +38,7 @@ describe.each([
   ["Node's fetch", fetch],
   ["lightFetch", lightFetch],
 ])("%s", (_, send) => {
-  test.each(["/plain", "/gzip", "/deflate", "/br"])("reads the body of %s in every way", async (path) => {
+  test.each(["/plain", "/gzip", "/x-gzip", "/deflate", "/br"])("reads the body of %s in every way", async (path) => {
     expect(await (await send(at(path))).json()).toEqual({ name: "비둘기" });
     expect(await text((await send(at(path))).body)).toContain("비둘기");
     expect(Buffer.from(await (await send(at(path))).arrayBuffer()).toString()).toBe(JSON_TEXT);
@@ -50,6 +55,8 @@ describe.each([
     expect((await send(at("/plain"))).headers.get("X-Twice")).toMatch(/^a, ?b$/);
     const empty = await send(at("/empty"));
     expect([empty.ok, empty.status, await empty.text()]).toEqual([true, 204, ""]);
+    expect(await (await send(at("/empty-gzip"))).text()).toBe("");
+    expect((await send(at("/odd-status"))).status).toBeGreaterThanOrEqual(500);
   });
 
   test("follows a redirect, unless told not to", async () => {
@@ -57,6 +64,23 @@ describe.each([
     const followed = await send(at("/moved"), init);
     expect([followed.ok, followed.status, await followed.text()]).toEqual([false, 418, "k é"]);
     expect((await send(at("/moved"), { ...init, redirect: "manual" })).headers.get("location")).toBe("/echo");
+  });
+
+  test("names the cause of a lost connection", async () => {
+    await expect(send(at("/reset"))).rejects.toMatchObject({ name: "TypeError", cause: { code: "UND_ERR_SOCKET" } });
+  });
+
+  test("ends on an abort while it is still connecting", async () => {
+    const stop = new AbortController();
+    // It never answers the TLS handshake.
+    const silent = createTcpServer().listen(0, "127.0.0.1");
+    await once(silent, "listening");
+    const sending = send(`https://127.0.0.1:${silent.address().port}/`, { signal: stop.signal });
+    const [socket] = await once(silent, "connection");
+    stop.abort("enough");
+    await expect(sending).rejects.toBe("enough");
+    socket.destroy();
+    silent.close();
   });
 
   test("fails on a body that breaks off", async () => {

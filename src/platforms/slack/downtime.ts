@@ -32,20 +32,23 @@ export function watchForDowntime(
   };
 
   let listeningSince: number | undefined;
+  let checkedAt = 0;
   const check = async () => {
     if (!isListening()) {
       listeningSince = undefined;
       return;
     }
     const now = Date.now();
+    const hasSlept = now - checkedAt > 2 * CHECK_EVERY;
+    if (hasSlept || listeningSince === undefined) listeningSince = now;
+    checkedAt = now;
+    const resumedAt = listeningSince;
     const heard = (await store.listeners.get(HEARD)) ?? now;
     const complete = (await store.listeners.get(COMPLETE)) ?? heard;
-    const hasSlept = now - heard > 2 * CHECK_EVERY;
-    if (hasSlept || listeningSince === undefined) listeningSince = now;
 
-    const mayHaveMissed = listeningSince - complete > STILL_RETRIED;
+    const mayHaveMissed = resumedAt - complete > STILL_RETRIED;
     if (mayHaveMissed) await catchUp(heard, now);
-    const awaitsRetries = !mayHaveMissed && complete < listeningSince && now - listeningSince < LAST_RETRY;
+    const awaitsRetries = !mayHaveMissed && complete < resumedAt && now - resumedAt < LAST_RETRY;
     await store.listeners.mark([
       { id: HEARD, heardUntil: now },
       { id: COMPLETE, heardUntil: awaitsRetries ? complete : now },

@@ -21,13 +21,14 @@ export class SocketReceiver {
     private readonly log: Log,
   ) {}
 
-  async run(stop: AbortSignal, onConnected: () => void): Promise<void> {
-    const connect = () => this.connectOnce(stop, onConnected);
+  /** `onChange` is called when the socket has connected, and when it was lost. */
+  async run(stop: AbortSignal, onChange: () => void): Promise<void> {
+    const connect = () => this.connectOnce(stop, onChange);
     while (!stop.aborted) await persevere("Connecting to Slack", connect, stop, this.log);
   }
 
   /** Resolves when a connection that worked has ended, or must be replaced. */
-  private async connectOnce(stop: AbortSignal, onConnected: () => void): Promise<void> {
+  private async connectOnce(stop: AbortSignal, onChange: () => void): Promise<void> {
     const { log } = this;
     const socket = new SlackSocket(this.appToken, this.config);
     socket.on("slack_event", ({ body, ack }: { body?: Payload; ack: Acknowledge }) => {
@@ -52,7 +53,7 @@ export class SocketReceiver {
       // On a later connection, the other one is probably Dove's own old socket.
       if (opened.connections > 1 && !this.hasConnected) log.warn(SHARED_TOKEN);
       [this.isConnected, this.hasConnected] = [true, true];
-      onConnected();
+      onChange();
       log.info("connected to Slack");
       const since = performance.now();
       await ended;
@@ -60,6 +61,8 @@ export class SocketReceiver {
       if (performance.now() - since < SECOND) throw new Error("Slack closed the socket at once");
     } finally {
       this.isConnected = false;
+      // During a handover the old socket still receives events.
+      if (!lingers) onChange();
       stop.removeEventListener("abort", end);
       setTimeout(() => socket.disconnect().catch(() => {}), lingers).unref();
     }
