@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// Each command imports its work only when it runs, so that `dove search` never waits for a chat SDK to load.
+// Each command imports its code only when it runs, so that `dove search` never waits for a chat SDK to load.
 import { Command, CommanderError } from "commander";
 import { PlainError } from "../src/common/errors.ts";
 import { useProxy } from "../src/http/proxy.ts";
@@ -18,7 +18,7 @@ botCommands(dove);
 libraryCommand(dove);
 operatorCommands(dove);
 
-// A reader such as `head` may leave before the output ends.
+// A program such as `head` may close the pipe before the output ends.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
 
 function fail(error: unknown): void {

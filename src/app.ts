@@ -35,13 +35,13 @@ import { openVault } from "./workspaces/vault.ts";
 export interface App {
   core: Core;
   services: Services;
-  /** What works, but is probably not what the operator wants. */
+  /** Warnings about settings that work, but are probably not what the operator wants. */
   warnings(): string[];
   platforms: Platforms;
   metrics: Metrics;
-  /** Takes up stored jobs, and starts the digest clock and the erasing of what has expired. */
+  /** Resumes stored jobs, and starts the timers for digests and for erasing expired data. */
   startWork(): Promise<void>;
-  /** Starts nothing more, and resolves when the jobs under way have ended. */
+  /** Starts no new jobs, and resolves when the running ones have ended. */
   stopWork(): Promise<void>;
   close(): Promise<void>;
 }

@@ -12,12 +12,12 @@ import type { Services } from "./services.ts";
 import { lockDataDir } from "./store/files.ts";
 import { TERMINAL_WORKSPACE } from "./workspaces/ids.ts";
 
-/** Fly waits 60 seconds. Whatever is not done by then is finished after the restart. */
+/** Fly kills a process 60 seconds after asking it to stop. Jobs that are not done by then finish after the restart. */
 const DRAIN = 50 * SECOND;
 
 type Factory = (core: Core) => Promise<Adapter>;
 
-/** A chat SDK takes a quarter of a second and 40 MB to load, so only the ones in use are. */
+/** A chat SDK takes a quarter of a second and 40 MB to load, so only the SDKs in use are loaded. */
 function factoriesOf(config: Config): Map<Adapter["name"], Factory> {
   const factories = new Map<Adapter["name"], Factory>();
   const [slack, discord] = [slackSetup(config), config.DISCORD_TOKEN];
@@ -62,7 +62,7 @@ export async function runBot(
   await app.startWork();
   for (const warning of app.warnings()) log.warn(warning);
   log.info({ version, platforms: [...factories.keys()], host: config.HOST, port: server.port }, "Dove has started");
-  // The terminal reads all that workspaces share.
+  // The terminal's workspace has all the sources that workspaces share, so this connects to them in advance.
   void app.services.directory.warmUp(TERMINAL_WORKSPACE);
 
   const running = adapters.map((adapter) =>

@@ -38,9 +38,9 @@ export function loadConfig(environment: Environment = process.env, file = ".env"
 
 const withHome = (path: string): string => path.replace(/^~(?=$|[\\/])/, homedir);
 
-/** The names in the `.env` file that are no setting, and so are probably misspelt. */
+/** The names in the `.env` file that are not settings, and so are probably misspelt. */
 export function unknownSettings(config: Config, file = ".env"): string[] {
-  // Anything else may be a token that was pasted on a line of its own.
+  // Only plain names are reported, because anything else may be a token that was pasted on a line of its own.
   return Object.keys(readEnvFile(file)).filter(
     (name) =>
       /^[A-Za-z_]{1,40}$/.test(name) &&
@@ -86,7 +86,7 @@ export function secretsOf(config: Config): string[] {
     .concat(config.DOVE_SOURCES?.secrets ?? []);
 }
 
-/** Which of Slack's three modes the settings describe, if any. Half a set-up is refused. */
+/** Which of Slack's three modes the settings describe, if any. Throws if they are incomplete or mix modes. */
 export function slackSetup(config: Config): SlackSetup | undefined {
   const { SLACK_BOT_TOKEN: botToken, SLACK_APP_TOKEN: appToken, SLACK_SIGNING_SECRET: signingSecret } = config;
   const { SLACK_CLIENT_ID: clientId, SLACK_CLIENT_SECRET: clientSecret } = config;
@@ -113,7 +113,7 @@ export function slackSetup(config: Config): SlackSetup | undefined {
   return undefined;
 }
 
-/** Read from the environment alone, in either case, as other programs do. */
+/** Read only from the environment, with the name in lower or upper case, as other programs do. */
 export function proxyVariables(): { https?: string; http?: string; exceptions?: string } {
   const read = (name: string) => process.env[name.toLowerCase()] || process.env[name] || undefined;
   return { https: read("HTTPS_PROXY"), http: read("HTTP_PROXY"), exceptions: read("NO_PROXY") };

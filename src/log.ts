@@ -15,7 +15,7 @@ export function redact(text: string, secrets: string[]): string {
   return known.replace(TOKEN_SHAPES, "[secret]");
 }
 
-/** The SDKs hang whole requests on their errors, so only a few fields are kept. */
+/** The SDKs attach whole requests to their errors, tokens included, so only a few fields are logged. */
 function describeError(error: unknown): object {
   if (!(error instanceof Error)) return { message: String(error) };
   // drizzle's message quotes the query's values, which are people's text.

@@ -22,7 +22,7 @@ export class Metrics {
     this.tokens.inc({ kind: "output" }, outputTokens);
   }
 
-  /** Adds the series that are read when asked for. */
+  /** Adds the series whose values are read at each scrape. */
   watch(queueDepths: () => Promise<[kind: string, depth: number][]>): void {
     collectDefaultMetrics({ register: this.registry, prefix: "dove_" });
     new Gauge({

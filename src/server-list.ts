@@ -27,7 +27,7 @@ const PLACEHOLDER = /\$\{(?:env:)?([^}]*?)(?::-([^}]*))?\}|\$([A-Z_][A-Z\d_]*)/g
 // Loaded only when the setting is used, so that `dove search` starts quickly.
 const load = createRequire(import.meta.url);
 
-/** Throws what is wrong, in words that follow the setting's name. No value is quoted, since it may be a key. */
+/** Throws a message that is shown after the setting's name. It never quotes a value, which may be a key. */
 export function readServerList(json: string, environment: Environment): ServerList {
   const { mcpServers, servers, mcp } = parsed(json);
   const entries = mcpServers ?? servers ?? (mcp as { servers?: unknown } | undefined)?.servers;

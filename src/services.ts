@@ -10,7 +10,7 @@ import type { Store } from "./store/store.ts";
 import type { Budgets } from "./workspaces/budgets.ts";
 import type { LinkedKeys } from "./workspaces/keys.ts";
 
-/** All that commands may use. The settings and the stored secrets are not among it. */
+/** Everything that commands may use. It does not include the settings or the stored secrets. */
 export interface Services
   extends Pick<Store, "channels" | "conversations" | "savedAnswers" | "subscriptions" | "usage"> {
   log: Log;

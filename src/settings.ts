@@ -4,11 +4,11 @@ import { type Environment, readServerList, type ServerList } from "./server-list
 /** For a setting that points at a file, or at other variables. */
 export interface Surroundings {
   variables: Environment;
-  /** Nothing if there is no such file. */
+  /** Undefined if there is no such file. */
   readFile(path: string): string | undefined;
 }
 
-/** How one environment variable is read. `read` throws what the value should have been. */
+/** How one environment variable is read. For a wrong value, `read` throws a message that says what it must be. */
 interface Setting<Value> {
   meaning: string;
   default?: string;

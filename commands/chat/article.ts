@@ -35,14 +35,14 @@ export const article: Command<LookupNeeds> = defineLookup({
   },
 });
 
-/** The body is paid for, so Share leaves it out. */
+/** The article's text is paid content, so Share posts only its title and summary. */
 function* pagesOf(article: Item): Generator<Group> {
   const title = heading(titleOf(article), sourceOf(article));
   let summary: string | undefined;
   for (const slice of slicesOf(article.body)) {
     const body = parseMarkdown(slice, anyLink);
     const blocks = summary === undefined ? [title, ...body] : body;
-    // Where the server gives no summary, the start of the body stands in, and only its first paragraph may be shared.
+    // If the server gives no summary, the start of the text is used as one. Share posts only its first paragraph.
     const opening = oneLine(proseOf(body.slice(0, 1)));
     summary ??= opening && article.summary.startsWith(opening) ? opening : article.summary;
     yield { blocks, share: () => [title, paragraph(summary)] };

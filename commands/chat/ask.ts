@@ -11,7 +11,7 @@ const FOLLOW_UP = {
   fields: [{ label: "Your question", hint: "It is posted here under your name.", multiline: true, longest: 3000 }],
 };
 
-/** Where Dove can't post in a direct message, the answer goes to the asker's own with Dove. */
+/** Direct messages skip this check: if Dove can't post in one, it sends the answer to the asker directly. */
 async function obstacleFor(caller: Caller): Promise<Reply | undefined> {
   const obstacle = caller.setting !== "direct" && (await caller.whyNotPostable());
   return obstacle ? notice(`${obstacle} Then ask again.`) : undefined;
@@ -41,7 +41,7 @@ export const ask: Command<Uses<"inbox" | "conversations">> = {
 
   run: (caller, { question = "" }, services) => askInPublic(caller, question, services),
 
-  /** The buttons under an answer. */
+  /** Handles the buttons under an answer. */
   async press({ place, person }, [turn = "", verb], { conversations }) {
     if (verb === "follow-up") return { command: "ask", form: FOLLOW_UP };
     const helpful = verb === "helpful";

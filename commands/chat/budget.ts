@@ -19,7 +19,7 @@ export const budget: Command<BudgetNeeds> = {
     return { blocks: [await describeBudget(caller.place.workspace, services), how] };
   },
 
-  /** From the App Home. */
+  /** Handles the button in Slack's App Home. */
   async press(_caller, _words, { budgets }) {
     const hint = `From 0 to ${budgets.ceiling}. Past it, answers are passages.`;
     return {

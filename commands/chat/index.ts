@@ -20,7 +20,7 @@ import { subscribe, unsubscribe } from "./subscribe.ts";
 import { architecture, articles, examples, explain, interview, practices, search } from "./topics.ts";
 import { updates } from "./updates.ts";
 
-/** The commands stand in the order in which help lists them. Discord allows 25. */
+/** Help lists the commands in this order. Discord allows 25. */
 export const chat: ChatInterface<Services> = {
   commands: [
     search,

@@ -18,7 +18,7 @@ export const link: Command<Uses<"directory" | "digests" | "log">> = {
   access: "admin",
   opensForm: true,
 
-  // It has no option, so a key typed after the command is dropped unread.
+  // The command has no option, so a key that is typed after it is ignored.
   async run() {
     const hint = "From your Dove Letter account. It is tried first, stored encrypted, and never shown.";
     const fields = [{ label: "Subscription key", hint, secret: true }];

@@ -38,7 +38,7 @@ export const excerpts = (length: number): HitStyle => ({
   ],
 });
 
-/** Each group is drawn only when a page needs it. */
+/** Yields groups lazily, so that only those on the requested page are drawn. */
 export function* groupsOf(items: Item[], title: Block[], style: HitStyle, from = 0): Generator<Group> {
   for (let start = from; start < items.length; start += style.perGroup) {
     const own = items.slice(start, start + style.perGroup).map((item, index) => style.draw(item, start + index + 1));
@@ -49,7 +49,7 @@ export function* groupsOf(items: Item[], title: Block[], style: HitStyle, from =
 
 export const only = (markdown: string): Group[] => [{ blocks: parseMarkdown(markdown) }];
 
-/** Shorter text beside a list is the server's introduction to it. */
+/** Shorter text beside a list is not shown, because it is only the server's introduction to the list. */
 const SHORTEST_PROSE_SHOWN = 200;
 
 export function* shown(
@@ -93,7 +93,9 @@ export function searching(tool: string, label: string, style: HitStyle): Finder 
   };
 }
 
-/** Finds with a tool that lists things in an order of its own. Only if it finds nothing is the text searched for. */
+/**
+ * Uses a tool that returns a list in its own order. If that is empty, a text of several words is searched for instead.
+ */
 export function listFinder(tool: string, label: string, style: HitStyle): Finder {
   return async (request) => {
     const { text, sources, groups } = request;

@@ -20,7 +20,7 @@ export type LookupNeeds = Uses<"directory" | "channels" | "conversations" | "usa
 /** A few results that are shown together. */
 export interface Group {
   blocks: Block[];
-  /** What Share posts from a page that shows these of the blocks. Without it there is no Share button. */
+  /** What the Share button posts, given the blocks that the page shows. Without this, there is no Share button. */
   share?(shown: Block[]): Block[];
 }
 
@@ -49,15 +49,15 @@ interface ResultPage {
 
 type Asking = Omit<Lookup, "createdAt">;
 
-/** A double press must not be charged twice. */
+/** Handles presses of Search by meaning one at a time, so that a double press is not charged twice. */
 const pressing = new InTurn();
 
 const MOST_PAGES = 200;
 const EXPIRED = notice("These results have expired. Run the command again.");
 
 /**
- * A command that shows what the sources hold, a page at a time. Only what was typed is stored:
- * a button asks the sources again, so it works after a restart and never outlives the workspace's key.
+ * Defines a command that shows results from the sources, a page at a time. Only the typed words are stored, and each
+ * button asks the sources again. So buttons work after a restart, and show no paid text once the key is unlinked.
  */
 export function defineLookup({ find, offersMeaning, ...declaration }: LookupCommand): Command<LookupNeeds> {
   const textOf = ({ values }: Asking) => values[declaration.options?.[0]?.name ?? ""] || undefined;
@@ -82,7 +82,9 @@ export function defineLookup({ find, offersMeaning, ...declaration }: LookupComm
     ];
   }
 
-  /** The model's terms are stored with a look-up of their own, so that its pages stay the same and cost nothing more. */
+  /**
+   * Stores the model's search terms as a second look-up, so that paging gives the same results with no new model call.
+   */
   async function byMeaning(lookup: Asking, { conversations, meanings }: LookupNeeds): Promise<Asking | undefined> {
     const { workspace, person, command } = lookup;
     const id = hashOf(lookup.id, "meaning");

@@ -13,12 +13,15 @@ import { MOST_SAVED_ANSWERS } from "../../src/store/saved-answers.ts";
 type SaveNeeds = Uses<"conversations" | "savedAnswers" | "platforms" | "log">;
 
 const NAME = "save_answer";
-/** `answer` is the most that a Slack form holds. A longer answer is kept, up to `whole`, if it is saved unchanged. */
+/** `answer` is the limit of a Slack form. A longer answer is kept, up to `whole`, if it is saved unchanged. */
 const LONGEST = { question: 1000, answer: 3000, whole: 16_000 };
 
 const sameWords = (one: string, other: string): boolean => oneLine(one) === oneLine(other);
 
-/** What the message answers: the one that it replies to, or its thread's first. Dove's own record spares a call. */
+/**
+ * The question that the message answers: the message that it replies to, or the first in its thread.
+ * If Dove has stored that question, the thread is not fetched.
+ */
 async function questionBefore({ place }: Caller, message: ChatMessage, services: SaveNeeds): Promise<string> {
   const platform = services.platforms.of(place.workspace);
   if (message.repliesTo && platform.readMessage) {

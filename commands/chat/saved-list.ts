@@ -13,7 +13,7 @@ import type { SavedAnswer } from "../../src/store/saved-answers.ts";
 export type SavedListNeeds = Uses<"savedAnswers" | "conversations">;
 
 interface ListView {
-  /** The look-up that holds the filter's words, which are too long for a button. Empty without a filter. */
+  /** The id of the stored look-up that holds the filter, which is too long for a button. Empty without a filter. */
   lookup: string;
   filter: string;
   page: number;
@@ -73,7 +73,7 @@ export async function listSaved(caller: Caller, filter: string, services: SavedL
   return listOf(caller, { lookup, filter, page: 0 }, services);
 }
 
-/** More, Back or Remove. */
+/** Handles the More, Back and Remove buttons. */
 export async function pressSaved(
   caller: Caller,
   [lookup = "", page, toRemove]: string[],
@@ -84,7 +84,7 @@ export async function pressSaved(
   if (filter === undefined) return notice("This list has expired. Run the command again.");
   const done: Block[] = [];
   if (toRemove) {
-    // Anyone may browse, so the router has not checked this.
+    // `/dove browse` is open to everyone, so the router has not checked that the caller is an admin.
     if (!(await caller.profile(true)).admin) return notice(`Only ${adminOf(workspace)} can remove a saved answer.`);
     const wasThere = await services.savedAnswers.remove(workspace, toRemove);
     done.push(paragraph(wasThere ? "Removed." : "That one was removed already."));

@@ -88,7 +88,7 @@ export function describeSources(all: Source[]): Block[] {
 
 export const channelSpan = (id: string): Span => ({ text: id, channel: true });
 
-/** One line for each channel in which admins chose something. */
+/** One line for each channel that has its own sources, instructions or stack. */
 export function describeChannels(rows: ChannelRow[]): Block[] {
   return rows.flatMap(({ channel, sources, instructions, stack }) => {
     const choices = [

@@ -15,7 +15,7 @@ const HOW_TO_FILL = paragraph(
   " in that message's menu. I then use it the next time.",
 );
 
-/** Only a day with nothing gets the lowest bar. */
+/** The lowest bar is used only for zero. */
 function trendOf(amounts: number[]): string {
   const most = Math.max(1, ...amounts);
   return amounts.map((amount) => BARS[Math.ceil((amount / most) * (BARS.length - 1))]).join("");

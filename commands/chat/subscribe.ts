@@ -73,7 +73,7 @@ export const unsubscribe: Command<Uses<"subscriptions">> = {
   summary: "Stop the digest in this channel",
   access: "admin",
   run: (caller, _values, services) => stop(caller, caller.place.channel, services),
-  /** From the App Home, where a channel that is gone can still be removed. */
+  /** Handles the button in Slack's App Home, which can also unsubscribe a channel that no longer exists. */
   press: (caller, [channel = ""], services) => stop(caller, channel, services),
 };
 

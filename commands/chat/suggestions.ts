@@ -10,7 +10,7 @@ export function matching(choices: Choice[], typed: string): Choice[] {
   return choices.filter(({ label, value }) => words.every((word) => `${label} ${value}`.toLowerCase().includes(word)));
 }
 
-/** Discord asks again at every key that is typed, so each list is kept for a while, and so is a failure. */
+/** Discord asks for suggestions at every keystroke, so each list is cached. A failure is cached for a shorter time. */
 export function suggestFrom(
   list: (sources: Sources) => Promise<Item[]>,
 ): NonNullable<Option<Uses<"directory">>["suggest"]> {

@@ -5,7 +5,7 @@ import { type HitStyle, hits, listFinder, shown } from "./listings.ts";
 import { defineLookup, type LookupNeeds } from "./lookup.ts";
 
 const [TOOL, LABEL] = ["check_library_updates", "Updates"];
-/** How many of the newest releases are searched for the stack's. It is the same for every page, so that none repeats. */
+/** How many recent releases are checked against the stack. It is the same for every page, so that no item repeats. */
 const DEPTH = 200;
 
 export const updates: Command<LookupNeeds> = defineLookup({
@@ -19,7 +19,7 @@ export const updates: Command<LookupNeeds> = defineLookup({
     const { stack } = await services.channels.get(caller.place);
     if (!stack?.length) return listFinder(TOOL, LABEL, hits)(request);
     const matcher = new StackMatcher(stack);
-    // What the team has takes the place of the category, which is "releases" for them all.
+    // Shows the team's own version instead of the category, which is "releases" for every item.
     const style: HitStyle = {
       ...hits,
       draw(item, number) {

@@ -16,7 +16,7 @@ function wholeNumber(value: string): number {
 }
 
 function filled(value: string, before: string[] = []): string[] {
-  // An unset shell variable would otherwise stand for the current folder.
+  // An unset shell variable gives an empty path, which would mean the current folder.
   if (!value.trim()) throw new InvalidArgumentError("It is empty.");
   return [...before, value];
 }

@@ -22,27 +22,29 @@ const DOCUMENTS_AS_PASSAGES = 3;
 export interface Answer {
   kind: "answer" | "passages";
   blocks: Block[];
-  /** For the conversation's history. */
+  /** The plain text, which is stored in the conversation's history. */
   text: string;
   /** Addresses that a later answer in this conversation may repeat. */
   links: string[];
-  /** In the order of their numbers. */
+  /** In the order in which the answer numbers them. */
   citations: Citation[];
-  /** Those of the model that wrote the answer. */
+  /** The tokens used by the model that wrote the answer. */
   tokens?: Tokens;
 }
 
 export interface Occasion {
   sources: Sources;
   log: Log;
-  /** Asked only when a model is about to be called. One answer is charged once, however often this is asked. */
+  /** Called just before a model call. One answer is charged once, however often this is called. */
   takeFromBudget(): Promise<boolean>;
   onSearchTokens(tokens: Tokens): void;
-  /** The answer so far. It is built only when called, since most updates are never shown. */
+  /** Receives the answer so far as a function, because most updates are never shown and need not be built. */
   onDraft(blocks: () => Block[]): void;
 }
 
-/** Searches first, so that most answers take one call of the large model. Throws `SourcesFailed` if that search fails. */
+/**
+ * Searches first, so that most answers take one call of the large model. Throws `SourcesFailed` if the search fails.
+ */
 export async function answer(question: Question, models: Models | undefined, occasion: Occasion): Promise<Answer> {
   const writeTerms = models?.search && termWriter(models.search, question, occasion);
   const { all, apt } = await searchForAnswer(question, occasion.sources, writeTerms).catch((error) => {
@@ -105,7 +107,7 @@ const imagesOf = ({ files = [], earlierFiles = [] }: Question): ReadFile[] =>
 
 const namesOf = (files: ReadFile[]): string => files.map(({ name }) => name).join(", ");
 
-/** An image can have a sound header and still be damaged, which only the API notices. */
+/** An image can have a valid header and still be damaged, which only the API notices. */
 const isBadRequest = (error: unknown): boolean =>
   error instanceof ModelUnavailable && !error.advice && [400, 413].includes(Object(error.cause).status);
 

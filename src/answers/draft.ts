@@ -38,7 +38,7 @@ export class Draft {
     if (passage) passage.ended = true;
   }
 
-  /** Without the numbers. */
+  /** The text without citation numbers. */
   get text(): string {
     return this.passages
       .map((passage) => passage.text)
@@ -46,7 +46,7 @@ export class Draft {
       .trim();
   }
 
-  /** Each once, in the order of their numbers. */
+  /** Each cited document once, in the order of the citation numbers. */
   get citations(): Citation[] {
     return [
       ...new Map(this.passages.flatMap((passage) => passage.cited).map((source) => [keyOf(source), source])).values(),
@@ -62,7 +62,7 @@ export class Draft {
       for (const source of cited) owed.add(keys.indexOf(keyOf(source)) + 1);
       const marked = ended && owed.size > 0 && withNumbers(rest, [...owed]);
       if (!marked) continue;
-      // No code is open here, so the earlier lines need not be read again.
+      // No code block is open here, so the earlier lines need not be scanned again.
       const lastLine = marked.trimEnd().lastIndexOf("\n") + 1;
       done += marked.slice(0, lastLine);
       rest = marked.slice(lastLine);
@@ -74,7 +74,7 @@ export class Draft {
 
 const keyOf = ({ url, title }: Citation): string => url ?? title;
 
-/** Returns nothing while the text ends inside code, where a number would change it. */
+/** Adds citation numbers at the end. Returns undefined if the text ends inside code, which a number would change. */
 function withNumbers(markdown: string, numbers: number[]): string | undefined {
   const marks = numbers.map((number) => `\\[${number}\\]`).join("");
   const words = markdown.trimEnd();
@@ -83,7 +83,7 @@ function withNumbers(markdown: string, numbers: number[]): string | undefined {
   const last = lines.at(-1) ?? "";
   if (open || (!inCode.at(-1) && last.split(/`+/).length % 2 === 0)) return undefined;
   if (inCode.at(-1)) return `${words}\n\n${marks}\n\n`;
-  // Whatever follows a table row's last bar is dropped.
+  // In a table row the numbers go before the last `|`, because Markdown drops what follows it.
   const end = last.startsWith("|") && last.endsWith("|") ? words.slice(0, -1).trimEnd().length : words.length;
   return `${markdown.slice(0, end)} ${marks}${markdown.slice(end)}`;
 }

@@ -25,7 +25,7 @@ function textOf({ title, slug, category, date, source, body, details }: Item): {
 /** Everything that the model was given to read for one answer. */
 export class Evidence {
   readonly links: string[] = [];
-  /** In the order given, which is how a citation counts them: across the whole request. */
+  /** In the order in which they were sent. A citation's index counts search results across the whole request. */
   private readonly given: Citation[] = [];
   private used = 0;
 
@@ -33,7 +33,10 @@ export class Evidence {
     return Math.max(0, MOST_CHARACTERS - this.used);
   }
 
-  /** The blocks must go into the request in the order of these calls. They hold about `most` characters at most. */
+  /**
+   * Turns items into search result blocks of up to about `most` characters in all.
+   * The request must hold the blocks in the order of these calls, or citations will point to the wrong documents.
+   */
   add(found: Item[], most: number): Anthropic.SearchResultBlockParam[] {
     const room = Math.min(most, this.room);
     const items = found
@@ -62,12 +65,12 @@ export class Evidence {
     });
   }
 
-  /** The document is taken from our own record, never from the citation's words. */
+  /** Finds the cited document by its index. The title and link inside the citation are never used. */
   cited(citation: Anthropic.TextCitation): Citation | undefined {
     return citation.type === "search_result_location" ? this.given[citation.search_result_index] : undefined;
   }
 
-  /** The hit that a tool call asks for by its link or slug, if it does. */
+  /** The earlier hit that a tool call names by its link or slug, if any. */
   namedIn(input: Record<string, unknown>): Citation | undefined {
     const asks = (pattern: RegExp, name?: string) =>
       name && Object.entries(input).some(([argument, value]) => value === name && pattern.test(argument));

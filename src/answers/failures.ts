@@ -21,7 +21,7 @@ export function waitAfter(error: unknown, attempt: number): number | undefined {
   const backoff = (0.25 + Math.random() / 2) * 2 ** attempt * SECOND;
   if (!(error instanceof APIError) || error.status === undefined) return backoff;
   const told = Number.parseFloat(error.headers?.get("retry-after") ?? "") * SECOND;
-  // Anthropic's rate limits say when to come back. Its spending caps don't.
+  // Anthropic sends `Retry-After` for a rate limit, but not for a spending cap, where a retry can't help.
   const isCapped = error.type === "rate_limit_error" && Number.isNaN(told);
   const isOurFault = error.status < 500 && ![408, 409, 429].includes(error.status);
   if (isCapped || isOurFault || told > LONGEST_WAIT) return undefined;

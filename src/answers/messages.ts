@@ -18,7 +18,9 @@ function sourcesOf({ citations }: PastTurn): string {
   return lines?.length ? `\n\nSources:\n${lines.map((line) => line.filter(Boolean).join(" ")).join("\n")}` : "";
 }
 
-/** Plain text alone: the API would refuse an old tool call or thought under today's prompt and tools. */
+/**
+ * Earlier turns go as plain text. The API refuses old tool calls and thinking blocks once the prompt or tools change.
+ */
 export function historyOf({ history }: Question): Anthropic.MessageParam[] {
   return history
     .filter((turn) => turn.question.trim() && turn.answer.trim())
@@ -28,7 +30,7 @@ export function historyOf({ history }: Question): Anthropic.MessageParam[] {
     ]);
 }
 
-/** A file's text goes in a JSON string, so that nothing in it can pass for the end of the file. */
+/** A file's text is sent as a JSON string, so that its content can't fake the end of the file. */
 function fileBlocks(file: ReadFile, origin: string): Anthropic.ContentBlockParam[] {
   const name = JSON.stringify(file.name);
   if (file.kind === "text") {
@@ -41,7 +43,7 @@ function fileBlocks(file: ReadFile, origin: string): Anthropic.ContentBlockParam
   ];
 }
 
-/** All that varies between questions stands here, after the system prompt and the tools, which are cached. */
+/** Everything that differs between questions goes in this message, so that the system prompt and tools stay cached. */
 export function questionMessage(
   question: Question,
   passages: Anthropic.SearchResultBlockParam[],

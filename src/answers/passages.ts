@@ -5,7 +5,7 @@ import { type Block, heading, type Span, textOf } from "../markdown/tree.ts";
 
 export const titleOf = ({ title, url }: Pick<Item, "title" | "url">): Span => ({ text: title, url });
 
-/** Follows a title where a place reads several sources. */
+/** The source's name, which is shown after a title if the channel has several sources. */
 export const sourceOf = ({ source }: Pick<Item, "source">): string | undefined => source && ` · ${source}`;
 
 const LONGEST_READ = 12_000;
@@ -15,7 +15,7 @@ function sizeOf(block: Block): number {
   return textOf(block.type === "prose" ? block.spans : block.rows.flat(2)).length;
 }
 
-/** A heading, or a sentence that ends in a colon, is nothing without what follows it. */
+/** A heading, or a sentence that ends in a colon. An excerpt must not end with one. */
 const leadsOn = (block: Block | undefined): boolean =>
   block?.type === "prose" && (block.role === "heading" || /[:：]\s*$/.test(textOf(block.spans)));
 
@@ -33,7 +33,7 @@ export function excerptOf(markdown: string, most: number): Block[] {
   return end < 0 ? blocks : blocks.slice(0, end + 1);
 }
 
-/** The answer where no model writes one. */
+/** The passages that are shown when no model writes an answer. */
 export function passagesOf(items: Item[]): Block[] {
   return items.flatMap((item, index) => [
     heading(`${index + 1}. `, titleOf(item), sourceOf(item)),

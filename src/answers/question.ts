@@ -8,7 +8,7 @@ export interface PastTurn {
   question: string;
   answer: string;
   links: string[];
-  /** Unset in turns of the first release. */
+  /** Not set in turns that version 0.1.0 stored. */
   citations?: Citation[] | null;
 }
 
@@ -19,7 +19,10 @@ export interface Question {
   quoted?: string;
   /** Dove's own record of the conversation, oldest first. */
   history: PastTurn[];
-  /** What the thread is about, if Dove did not start it with an answer. Only a digest's links came from a source. */
+  /**
+   * What the thread is about, if it did not start with a question to Dove.
+   * The answer may repeat the links in a digest, because they came from a source, but not those in people's messages.
+   */
   context?: { text: string; from: "digest" | "people" };
   /** What people said to each other in Dove's own thread. */
   asides?: string;
@@ -27,13 +30,13 @@ export interface Question {
   instructions?: string;
   /** The libraries of the channel's stack that the question is about, with their versions. */
   libraries?: Stack;
-  /** Nobody addressed Dove, so it speaks only if it has a source. */
+  /** Nobody mentioned Dove (autoanswer), so it answers only if it has a source. */
   unasked?: boolean;
   /** The files of the question, and of the message that it replies to. */
   files?: ReadFile[];
   /** The files of earlier messages in the thread. The question may be about something else. */
   earlierFiles?: ReadFile[];
-  /** What the asker is told that Dove could not read. */
+  /** Notes for the asker about what Dove could not read. */
   remarks?: string[];
 }
 
@@ -48,13 +51,13 @@ function wordCount(text: string): number {
   return text.match(/[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}]{1,2}|[\p{L}\p{N}]+/gu)?.length ?? 0;
 }
 
-/** Whether it makes sense only together with something else, as "and why?" and "what causes this?" do. */
+/** Whether the text needs earlier messages to make sense, as "and why?" and "what causes this?" do. */
 export function leansOnThread(text: string): boolean {
   const words = wordCount(text);
   return words < 2 || (words < 12 && (CONTINUES.test(text) || POINTS_BACK.test(text)));
 }
 
-/** A person's own words, and the failure in the trace or log that they pasted. Its frames are left out. */
+/** Splits a question into the person's own words and the error in a pasted trace or log. Stack frames are left out. */
 function gistOf(text: string): { words: string; failure?: string } {
   const words = wordsAroundPaste(text);
   return words === undefined ? { words: text } : { words, failure: failureIn(text) };
@@ -88,8 +91,8 @@ export function briefOf(question: Question): string {
 }
 
 /**
- * What to search for, the best query first. A crash is searched for by its exception. "And why?" needs its thread's
- * subject. A question that may or may not have changed the subject is searched both ways.
+ * What to search for, the best query first. For a crash, that is its exception. A follow-up such as "And why?" gets its
+ * thread's subject added. If the subject may have changed, the question is searched with and without it.
  */
 export function queriesFor(question: Question): string[] {
   const { words, failure = failureOf(question.files) ?? gistOf(question.quoted ?? "").failure } = gistOf(question.text);

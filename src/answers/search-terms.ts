@@ -17,7 +17,7 @@ export interface SearchTerms {
   tokens?: Tokens;
 }
 
-/** It never throws. `subject` is what the thread was about so far. */
+/** Asks the small model for search terms, and never throws. `subject` is what the thread was about so far. */
 export async function writeSearchTerms(
   model: Model,
   { text, subject }: { text: string; subject?: string },
@@ -49,14 +49,14 @@ export async function writeSearchTerms(
     );
     return { terms: queriesIn(message.stop_reason === "refusal" ? "" : written), tokens: tokensUsedBy(message) };
   } catch {
-    // The lines that were whole by then are as good as any.
+    // After a failure or a timeout, use the complete lines that had arrived.
     return { terms: queriesIn(written.slice(0, written.lastIndexOf("\n") + 1)) };
   } finally {
     clearTimeout(timer);
   }
 }
 
-/** Each line is a query and nothing else. A sentence, a heading or an address is none. */
+/** Takes one query from each line. Drops headings, URLs, and lines that are too long or end in a colon. */
 export function queriesIn(written: string): string[] {
   const lines = printable(written)
     .split("\n")

@@ -11,9 +11,9 @@ const MOST_DOCUMENTS_IF_GOOD = 6;
 const KEYWORDS_OF_A_HARD_QUESTION = 5;
 
 export interface Passages {
-  /** For the model, which can tell what is beside the point. */
+  /** All results. They go to the model, which can ignore the irrelevant ones. */
   all: Item[];
-  /** Those that can be shown with no model to judge them. */
+  /** The results that are relevant enough to show when there is no model. */
   apt: Item[];
 }
 
@@ -31,7 +31,7 @@ export async function searchForAnswer(
   const retrieval = sources.retrieval(query, MOST_DOCUMENTS);
   const { keywords } = retrieval;
   const stop = new AbortController();
-  // A question with no Latin word will need English terms.
+  // A question with no keyword in Latin letters will need English search terms.
   const isHard = keywords.length >= KEYWORDS_OF_A_HARD_QUESTION || !keywords.some(({ text }) => /[a-z]/i.test(text));
   const early = isHard && !question.unasked ? writeTerms?.(stop) : undefined;
   const addMeaning = async () => retrieval.addMeaning((await (early ?? writeTerms?.(stop))) ?? []);
@@ -39,7 +39,7 @@ export async function searchForAnswer(
   try {
     const { isGood } = await retrieval.first(alternatives);
     if (!isGood && !question.unasked) await Promise.all([retrieval.broaden(), addMeaning()]);
-    // Nobody addressed Dove, so this may be small talk. No model is called unless the search says that it is not.
+    // Nobody mentioned Dove, so this may be small talk. The search model is called only if a hit is relevant.
     if (!isGood && question.unasked && (await retrieval.broaden()) && onTheSubject().length) await addMeaning();
 
     const { likelyItems, prose } = retrieval;

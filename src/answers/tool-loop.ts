@@ -16,7 +16,10 @@ const MOST_ROUNDS = 5;
 const MOST_CALLS_IN_A_ROUND = 5;
 // Thinking counts towards this too.
 const MOST_TOKENS = 16_000;
-/** In characters: for the first search, for one round of tool results, and the least that another round needs. */
+/**
+ * Limits in characters: for the first search, for one round of tool results, and the least that must
+ * be left for another round.
+ */
 const ROOM = { first: 24_000, round: 30_000, least: 3000 };
 
 const FETCHES_A_PAGE = /^(?!.*(?:relat|similar|recommend|links|search)).*(?:fetch|read|get|open|view|show)/i;
@@ -35,17 +38,20 @@ export class ToolLoop {
     private readonly onProgress: () => void,
   ) {}
 
-  /** The system prompt, the tools and earlier messages never change between rounds: replayed thinking is bound to them. */
+  /**
+   * The system prompt, tools and earlier messages must not change between rounds, or the API rejects the thinking
+   * blocks that are sent back to it.
+   */
   async run(question: Question, found: Item[]): Promise<Anthropic.StopReason | null> {
     const toolbox = toolboxOf(await this.sources.tools());
     const messages = [...historyOf(question), questionMessage(question, this.evidence.add(found, ROOM.first))];
     for (let round = 1; ; round++) {
       const isLast = round === MOST_ROUNDS || this.evidence.room < ROOM.least;
-      // Most answers take one round, and writing to the cache costs more than plain input.
+      // The cache is used from round 2 on. Most answers take one round, and a cache write costs more than plain input.
       const sent = round > 1 ? withCacheMark(messages) : messages;
       const { content, stop_reason: reason } = await this.ask(sent, toolbox.offered, isLast);
       const calls = content.filter((block) => block.type === "tool_use");
-      // After any other stop, a tool's input may have been cut short.
+      // With any other stop reason, a tool call's input may be incomplete.
       const goesOn = reason === "tool_use" ? calls.length > 0 : reason === "pause_turn" && !calls.length;
       if (isLast || !goesOn) return reason;
       const said = content.filter((block) => block.type !== "text" || block.text.trim());
@@ -109,7 +115,7 @@ export class ToolLoop {
   private async runTool({ name, input: given }: Anthropic.ToolUseBlock, { byName }: Toolbox): Promise<Item[] | string> {
     const [tool, input] = [byName.get(name), given as Record<string, unknown>];
     if (!tool) return "There is no such tool.";
-    // A call that names an earlier hit fetches that page, whose headings are not results of their own.
+    // A call that names an earlier hit fetches that one page, so the page must not be split into items at its headings.
     const page = FETCHES_A_PAGE.test(tool.tool.name) ? this.evidence.namedIn(input) : undefined;
     try {
       const { items, prose } = await tool.call(input, page?.title);

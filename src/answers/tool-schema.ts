@@ -1,5 +1,5 @@
-// Anthropic refuses a whole request over one tool whose schema is not valid JSON Schema 2020-12.
-// Servers also write older drafts, and make mistakes. So a schema is rebuilt from the keywords that are sound.
+// Anthropic rejects the whole request if one tool's schema is not valid JSON Schema 2020-12.
+// Servers may use older drafts, or make mistakes. So each schema is rebuilt from its valid keywords.
 import { isObject, type JsonObject } from "../knowledge/results/from-json.ts";
 
 const DEEPEST = 12;
@@ -9,7 +9,7 @@ const isText = (value: unknown): value is string => typeof value === "string";
 const isCount = (value: unknown): boolean => Number.isInteger(value) && Number(value) >= 0;
 const unique = <Each>(values: Each[]): Each[] | undefined => (values.length ? [...new Set(values)] : undefined);
 
-/** Keywords whose values are copied, each with its test. */
+/** The keywords that are copied unchanged, each with a test of whether its value is valid. */
 const PLAIN: Record<string, (value: unknown) => boolean> = {
   title: isText,
   description: isText,
@@ -36,12 +36,12 @@ function compiles(pattern: string): boolean {
   }
 }
 
-/** References are replaced by what they point to, so that none can dangle. */
+/** Each `$ref` is replaced by its target, so that no reference can be broken. */
 export function mendedSchema(schema: unknown, root: JsonObject, references: string[] = [], depth = 0): JsonObject {
   if (!isObject(schema) || depth > DEEPEST) return {};
   const { $ref, ...own } = schema;
   if (isText($ref)) {
-    // Past a few references deep, or in a circle, the argument may be anything.
+    // A reference that is circular, or nested too deep, is not followed. The argument then accepts any value.
     const isFollowed = $ref.startsWith("#") && !references.includes($ref) && references.length < 3;
     const target = $ref
       .split("/")

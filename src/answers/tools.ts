@@ -14,7 +14,7 @@ export interface Toolbox {
 
 const LEGAL_ARGUMENT = /^[\w.-]{1,64}$/;
 
-/** The API wants a plain object at the root, and plain names for arguments. Nothing if the tool can't be given that. */
+/** The API needs a plain object at the root, and simple argument names. Undefined if a required name is not allowed. */
 const inputSchemaOf = memoize(({ inputSchema }: Tool): Anthropic.Tool.InputSchema | undefined => {
   const { properties: all = {}, required = [] } = simplified(inputSchema, inputSchema);
   if (!required.every((argument) => LEGAL_ARGUMENT.test(argument))) return undefined;
@@ -22,7 +22,7 @@ const inputSchemaOf = memoize(({ inputSchema }: Tool): Anthropic.Tool.InputSchem
   return { ...mendedSchema({ properties, required }, inputSchema), type: "object" };
 });
 
-/** Gives each tool a name and a schema that the API accepts. One that it refuses would fail the whole request. */
+/** Gives each tool a name and a schema that the API accepts, because one invalid tool fails the whole request. */
 export function toolboxOf(tools: SourceTool[]): Toolbox {
   const byName = new Map<string, SourceTool>();
   const offered = tools.flatMap((each): Anthropic.Tool | [] => {

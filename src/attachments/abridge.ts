@@ -1,12 +1,12 @@
-// Shortens a long log to what tells its story.
+// Shortens a long log to its start, its end and its errors.
 import { clip, plural } from "../common/text.ts";
 import { isError, isException, isFrame } from "./traces.ts";
 
 const FRAMES_KEPT = 8;
 const LONGEST_LINE = 1000;
-/** The start and the end each get this share of the room before anything else does. */
+/** The start and the end of the log each get this share of the length limit first. */
 const EDGE_SHARE = 0.1;
-/** Room for the line that marks a gap, and for a count of repeats. */
+/** Characters reserved for the line that marks a gap, and for a count of repeats. */
 const GAP = 40;
 const COUNT = 24;
 
@@ -17,7 +17,7 @@ interface Incident {
   /** The lines that show it, by number. */
   lines: number[];
   times: number;
-  /** Lower comes first when there is not room for all. */
+  /** A lower rank is kept first if not all incidents fit. */
   rank: number;
 }
 
@@ -42,11 +42,14 @@ function incidentsIn(lines: string[]): Incident[] {
     if (known) Object.assign(known, { times: known.times + 1, rank: Math.min(known.rank, rank) });
     else incidents.set(shape, { lines: own, times: 1, rank });
   }
-  // Among equals the later one comes first, since a log usually ends soon after what it was sent for.
+  // Within one rank, later incidents come first, because a log usually ends soon after the problem.
   return [...incidents.values()].reverse().sort((a, b) => a.rank - b.rank);
 }
 
-/** At most `most` characters: the start and the end, then exceptions and errors, and more of both ends in what is left. */
+/**
+ * Shortens a log to `most` characters.
+ * It keeps the start and the end, then exceptions and errors, and then more of both ends if there is room.
+ */
 export function abridge(text: string, most: number): string {
   if (text.length <= most) return text;
   const lines = text.split("\n");
@@ -57,7 +60,7 @@ export function abridge(text: string, most: number): string {
   const costOf = (numbers: number[]) =>
     numbers.reduce((sum, at) => sum + (kept.has(at) ? 0 : Math.min(lines[at]?.length ?? 0, longest) + 1), 0);
 
-  /** Walks in from one end, and folds a run of repeats into its first line. */
+  /** Keeps lines from one end of the log, and merges repeated lines into the first of them. */
   const edge = (from: number, step: 1 | -1) => {
     let [at, last] = [from, -1];
     return (share: number) => {

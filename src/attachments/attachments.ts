@@ -19,11 +19,11 @@ export type ReadFile = AttachmentContents & Pick<Attachment, "id" | "name" | "is
 export interface Attachment {
   id?: string;
   name: string;
-  /** It was read for an earlier answer, which said whether it was abridged. */
+  /** It was read for an earlier answer, so the asker has already been told if it was abridged. */
   isKnown?: boolean;
-  /** As the platform states it, if it does. */
+  /** The size that the platform reports, if any. */
   size?: number;
-  /** Throws a `PlainError` that says why the file can't be had. */
+  /** Throws a `PlainError` that says why the file can't be downloaded. */
   fetch(): Promise<Uint8Array>;
 }
 
@@ -33,10 +33,10 @@ export interface Attachments {
   remarks: string[];
 }
 
-/** A file that is used whole, and not abridged, is read on the main thread. */
+/** The limit for a file that is used whole, such as a version catalog. It is small, as the main thread reads it. */
 const LARGEST_WHOLE_TEXT = MEGABYTE / 4;
 
-/** Raw files, from the start of their download until they are read. */
+/** Limits the memory of raw files, from the start of their download until they are read. */
 const downloads = new MemoryBudget(20 * MEGABYTE);
 /** Images stay in memory until their answer ends, and are copied several times on their way to the model. */
 const images = new MemoryBudget(12 * MEGABYTE);
@@ -52,12 +52,12 @@ async function read({ size = 0, fetch }: Attachment): Promise<AttachmentContents
     if (bytes.length > FILE_LIMITS.bytes) throw new PlainError(TOO_LARGE);
     const image = await imageIn(bytes);
     if (image) return image;
-    // A small buffer shares its memory with others, and so can't be handed over.
+    // A small Buffer shares its memory with other Buffers, so it can't be transferred to the worker.
     return reader.run(bytes, bytes.length === bytes.buffer.byteLength ? [bytes.buffer as ArrayBuffer] : []);
   });
 }
 
-/** It never throws. The most important file comes first. `onError` gets the failures that nobody foresaw. */
+/** Never throws. `all` must list the most important file first. `onError` gets unexpected errors. */
 export async function readAttachments(all: Attachment[], onError: (error: unknown) => void): Promise<Attachments> {
   const remarks: string[] = [];
   const outcomes = await Promise.allSettled(all.slice(0, FILE_LIMITS.count).map(read));
@@ -110,7 +110,7 @@ export function withAttachments<Used>(
   });
 }
 
-/** A small text file, whole. Throws a `PlainError` that names the file and the cause. */
+/** Reads a small text file whole. Throws a `PlainError` that names the file and the cause. */
 export async function textOfAttachment(attachment: Attachment): Promise<string> {
   try {
     const tooLarge = new PlainError("It is over 256 KB, which is too large for this.");

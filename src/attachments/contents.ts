@@ -12,7 +12,7 @@ export interface TextContents {
   isAbridged: boolean;
   /** The exception or error that it reports, to search for. */
   failure?: string;
-  /** Says what of it could not be read, such as a PDF's scanned pages. */
+  /** Says which parts could not be read, such as a PDF's scanned pages. */
   warnings: string[];
 }
 

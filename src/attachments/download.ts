@@ -6,7 +6,7 @@ import { FILE_LIMITS, TOO_LARGE } from "./limits.ts";
 const TIME_LIMIT = 20 * SECOND;
 const MOST_REDIRECTS = 3;
 
-/** Returns the headers to send to an address, or nothing if Dove must not go there. It is asked for each redirect too. */
+/** Returns the headers to send to a URL, or undefined if the URL is not allowed. It is called for each redirect too. */
 export type HostRule = (url: URL) => Record<string, string> | undefined;
 
 export interface DownloadedFile {
@@ -25,7 +25,7 @@ export class DownloadRefused extends PlainError {
   }
 }
 
-/** Throws a `PlainError` that says why the file can't be had. */
+/** Throws a `PlainError` that says why the file can't be downloaded. */
 export async function downloadAttachment(
   address: string,
   rule: HostRule,

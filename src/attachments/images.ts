@@ -1,4 +1,4 @@
-// An image needs no decoding, so it skips the worker thread, and the copies that this would make.
+// An image needs no decoding, so it is not sent to the worker thread, which would only copy it.
 import { PlainError } from "../common/errors.ts";
 import { IMAGE_LIMITS, MEGABYTE } from "./limits.ts";
 
@@ -10,7 +10,7 @@ export interface ImageContents {
   base64: string;
 }
 
-/** An image states its size near its start. A damaged JPEG would be searched to its end, byte by byte. */
+/** An image's dimensions are near its start. Without this limit, a damaged JPEG would be scanned to its end. */
 const LONGEST_HEADER = MEGABYTE;
 
 const SIGNATURES: [RegExp, ImageType][] = [
@@ -20,7 +20,10 @@ const SIGNATURES: [RegExp, ImageType][] = [
   [/^RIFF.{4}WEBP/s, "image/webp"],
 ];
 
-/** Nothing if the bytes are not an image that the model knows. Throws a `PlainError` if it is one, and can't be used. */
+/**
+ * Returns undefined unless the bytes are an image type that the model reads.
+ * Throws a `PlainError` if the image is too large or damaged.
+ */
 export async function imageIn(bytes: Uint8Array): Promise<ImageContents | undefined> {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const head = buffer.toString("latin1", 0, 32);

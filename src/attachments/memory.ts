@@ -3,7 +3,7 @@ interface Waiter {
   start(): void;
 }
 
-/** Limits how many bytes all questions hold in memory at once. Whoever asks first is served first. */
+/** Limits how many bytes all questions hold in memory at once. Requests are served in the order of their arrival. */
 export class MemoryBudget {
   private used = 0;
   private readonly waiting: Waiter[] = [];
@@ -11,8 +11,8 @@ export class MemoryBudget {
   constructor(private readonly capacity: number) {}
 
   /**
-   * Runs `work` once `wanted` bytes are free. Work that wants more than the capacity runs alone. It can call `keep` to
-   * give back the rest early.
+   * Runs `work` once `wanted` bytes are free. Work that wants more than the capacity runs alone.
+   * It can call `keep(bytes)` to keep only that many, and release the rest early.
    */
   async hold<Held>(wanted: number, work: (keep: (bytes: number) => void) => Promise<Held>): Promise<Held> {
     let held = Math.min(wanted, this.capacity);

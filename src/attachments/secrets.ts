@@ -3,7 +3,7 @@ import { anyOf, inOrder } from "../common/patterns.ts";
 
 const BLANK = "[secret]";
 
-/** Keys that are known by their own form. */
+/** Keys that are recognised by their format. */
 const KEYS = anyOf(
   "gm",
   /-----BEGIN [A-Z ]*PRIVATE KEY-----(?:[\s\S]{0,10000}?-----END [A-Z ]*PRIVATE KEY-----|[\s\w+/=\\]*)/,
@@ -20,7 +20,7 @@ const KEYS = anyOf(
 
 const SECRET_NAME =
   /(?:passw(?:or)?d|passphrase|secret|token|(?:api|access|private|secret|auth|signing)[_.-]?key)["']?/;
-/** Keys that are known by the name before them. Code such as `token = readToken()` is left alone. */
+/** Keys that are recognised by the name before them. Code such as `token = readToken()` is left alone. */
 const NAMED = inOrder(
   "gim",
   SECRET_NAME,

@@ -14,7 +14,7 @@ const FRAME = anyOf(
 );
 const EXCEPTION = inOrder(
   "",
-  /(?<![\w.$])(?:(?:[a-z]\w{0,40}\.){1,12}|(?=\w{1,80}: ))/, // its package, or else a colon must follow the name
+  /(?<![\w.$])(?:(?:[a-z]\w{0,40}\.){1,12}|(?=\w{1,80}: ))/, // a package before the name, or else a colon after it
   /(?<name>[A-Z][\w$]{0,80}(?:Exception|Error|Throwable))\b(?![.(])/,
   /(?::[ \t]*(?<message>.*))?/,
 );
@@ -35,7 +35,7 @@ export const isException = (line: string): boolean =>
 
 const LONGEST_MESSAGE = 150;
 
-/** What is the same for everyone who gets this error: no time, path, address or id. */
+/** Removes times, paths, memory addresses and ids, which differ for everyone who gets this error. */
 function withoutParticulars(message: string): string {
   const particulars = anyOf(
     "gi",
@@ -46,7 +46,7 @@ function withoutParticulars(message: string): string {
   return clip(oneLine(message.replace(particulars, " ")), LONGEST_MESSAGE).replace(/…$/, "");
 }
 
-/** What to search for, if the text holds a crash or a failed build: the root cause of its main exception, or its first error. */
+/** What to search for in a crash or a failed build: the root cause of the main exception, or else the first error. */
 export function failureIn(text: string): string | undefined {
   const lines = text.replace(FRAME, "\n").split("\n");
   // A log may hold harmless exceptions before the one that ended the app.
@@ -67,7 +67,7 @@ export function failureIn(text: string): string | undefined {
   return withoutParticulars(error?.slice(0, 1000) ?? "") || undefined;
 }
 
-/** A person's own words, without what they pasted. Nothing if they pasted no trace and no log. */
+/** A person's own words, without the trace or log that they pasted. Undefined if they pasted neither. */
 export function wordsAroundPaste(text: string): string | undefined {
   const isPasted = (line: string) => isFrame(line) || isError(line) || isException(line);
   const lines = text.split("\n");

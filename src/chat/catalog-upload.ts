@@ -10,7 +10,7 @@ import type { Router } from "./router.ts";
 const ONLY_STACK = /^\W*(?:dove\s+)?stack\W*$/i;
 const NAMES_STACK = /\bstack\b(?![ -]?(?:trace|overflow))/i;
 
-/** "What is wrong with my stack?" is a question about the file, and sets nothing. */
+/** The attached catalog, if the message sets the stack. A question such as "What is wrong with my stack?" does not. */
 export function catalogIn({ text, files = [], unasked, picked }: Asked): FileReference | undefined {
   if (unasked || picked || !NAMES_STACK.test(text) || looksLikeQuestion(text)) return undefined;
   return files.find(({ name }) => /\.toml\b/i.test(name)) ?? (ONLY_STACK.test(text) ? files[0] : undefined);
@@ -29,7 +29,7 @@ export function submitCatalog(
     person,
     name: "Someone",
     dialect: platform.dialect,
-    // The job has refused outsiders already.
+    // The question's job has already refused outsiders.
     profile: async () => ({ admin: await platform.isAdmin(place.workspace, person), outsider: false }),
     whyNotPostable: async () => undefined,
   };

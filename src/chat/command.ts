@@ -11,7 +11,7 @@ export interface Profile {
 
 /** Who used a command, a button or a form, and where. */
 export interface Caller {
-  /** Of this one use. */
+  /** The id of this one interaction. */
   id: string;
   place: Place;
   setting: PlaceKind;
@@ -19,13 +19,13 @@ export interface Caller {
   name: string;
   /** How a private reply is drawn. */
   dialect: Dialect;
-  /** Unless `fresh`, it may be some minutes old. */
+  /** Unless `fresh` is set, the profile may come from a cache that is some minutes old. */
   profile(fresh?: boolean): Promise<Profile>;
   /** What must change before Dove can post here, if anything. */
   whyNotPostable(): Promise<string | undefined>;
-  /** What must change before Dove hears messages that don't mention it, if anything. */
+  /** What must change before Dove receives messages that don't mention it, if anything. */
   whyDeaf?: string;
-  /** A command that runs first calls this once its work is stored, so that it is acknowledged without waiting longer. */
+  /** A `runsFirst` command calls this once its work is stored, so that it can be acknowledged before it ends. */
   onStored?(): void;
 }
 
@@ -61,7 +61,7 @@ export interface FormField {
 
 export const LONGEST_FIELD = 2000;
 
-/** The first field keeps the id that it has in forms of version 0.1.0. */
+/** The first field's id has no number, so that forms opened by version 0.1.0 still work. */
 export const fieldId = (index: number): string => `field${index || ""}`;
 
 /** What is typed into a form goes to `submit`, with a caller in the channel where the form was opened. */
@@ -69,7 +69,7 @@ export interface Form {
   title: string;
   submit: string;
   fields: FormField[];
-  /** Given back with what was typed. Like a button's words, they never say who may do something. */
+  /** Returned with the filled form. Like a button's words, they must never be used to decide permissions. */
   words?: string[];
 }
 
@@ -94,18 +94,21 @@ export interface Command<Needs = never> {
   /** Checked again when a button or a form comes back. */
   access: "all" | "admin";
   options?: Option<Needs>[];
-  /** What might follow the name. */
+  /** Example text to type after the command's name. */
   example?: string;
-  /** Running it, or sending its form, counts against the person's questions a minute. Every other use has a rate limit of its own. */
+  /**
+   * Running it, or sending its form, counts towards the person's rate limit for questions.
+   * Every other use has its own rate limit.
+   */
   isQuestion?: boolean;
-  /** It is acknowledged after it ran, because it stores a question. */
+  /** It runs before it is acknowledged, because it must first store a question. */
   runsFirst?: boolean;
   /** Running it opens a form. */
   opensForm?: boolean;
   /** Reads typed text into options. By default, it all goes to the first. */
   read?(text: string): Values;
   run(caller: Caller, values: Values, services: Needs): Promise<Result>;
-  /** `words` come from the button, so they say what is wanted and never who may have it. */
+  /** Handles a button. `words` come from the button, so they must never be used to decide permissions. */
   press?(caller: Caller, words: string[], services: Needs): Promise<Result>;
   /** `typed` is the one field of its form, or the text of a file. */
   submit?(caller: Caller, typed: string, services: Needs): Promise<Reply>;

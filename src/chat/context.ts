@@ -16,15 +16,15 @@ import { type NearbyMessages, surroundingsOf, wholeTextOf } from "./surroundings
 const TURNS_REPLAYED = 8;
 /** In characters: for a thread's first message, for each later one, and for all later ones. */
 const ROOM = { first: 6000, each: 3000, later: 8000 };
-/** Without threads, only time tells one conversation from the next. */
+/** Where there are no threads, only the turns within this time count as the conversation. */
 const CONVERSATION_GAP = 12 * HOUR;
 
 export interface QuestionInContext {
   /** Its files are not read yet. */
   question: Omit<Question, "history"> & { history: Turn[]; remarks: string[] };
-  /** Those of the question and of the message that it points at. */
+  /** The files of the question, and of the message that it refers to. */
   files: FileReference[];
-  /** Those of the thread that no turn has yet, newest first. */
+  /** The thread's files that no earlier turn has stored, newest first. */
   threadFiles: FileReference[];
   /** The question means nothing without a message that Dove can't see. */
   isBlind: boolean;
@@ -36,12 +36,15 @@ async function historyOf(asked: Asked, { conversations }: Pick<Store, "conversat
   if (setting === "channel") return turns;
   if (!isInThread(place, messageIdOf(asked)))
     return turns.filter((turn) => turn.createdAt > Date.now() - CONVERSATION_GAP);
-  // A reply under an earlier direct message goes on with that one.
+  // A reply in the thread of an earlier direct message continues that message's conversation.
   const first = await conversations.turn(questionId(place, place.thread ?? ""));
   return first ? [first, ...turns.filter(({ id }) => id !== first.id)] : turns;
 }
 
-/** The message that a bare mention asks: the thread's question, or a new one since Dove's last answer. */
+/**
+ * For a mention with no words, finds the message to answer: the thread's question, or a new one
+ * since Dove's last answer.
+ */
 function questionIn({ earlier, sinceDove }: NearbyMessages, isAnswered: boolean): ChatMessage | undefined {
   const asks = (message: ChatMessage) => message.isHidden || looksLikeQuestion(wholeTextOf(message));
   if (isAnswered) return sinceDove.findLast(asks) ?? sinceDove.at(-1);
@@ -50,7 +53,7 @@ function questionIn({ earlier, sinceDove }: NearbyMessages, isAnswered: boolean)
   return first && !asks(first) ? (people.findLast(asks) ?? first) : first;
 }
 
-/** The first message names the subject, and the last ones are what is being asked about. */
+/** Keeps the first message, which names the subject, and as many of the latest messages as fit. */
 function transcriptOf(messages: ChatMessage[]): { text: string; isCut: boolean } {
   const [first = "", ...rest] = messages.map(wholeTextOf).filter(Boolean);
   const kept: string[] = [];
@@ -65,7 +68,7 @@ function transcriptOf(messages: ChatMessage[]): { text: string; isCut: boolean }
 }
 
 function remarksOn({ repliedTo, sinceDove, unread }: NearbyMessages, isCut: boolean): string[] {
-  // Those before Dove's last answer were named in it.
+  // Hidden messages from before Dove's last answer were already reported in that answer.
   const hidden = sinceDove.filter(({ isHidden }) => isHidden).length;
   return [
     repliedTo?.isHidden && "I can't see the message that this one replies to.",
@@ -92,7 +95,7 @@ export async function inContext(
 
   const hasNoWords = isBare(asked.text);
   const bringsMore = Boolean(asked.quoted || asked.files);
-  // A bare reply to Dove's own answer asks nothing.
+  // A reply with no words to Dove's own answer does not make that answer the question.
   const repliedTo = hasNoWords && around.repliedTo?.byDove ? undefined : around.repliedTo;
   const target = repliedTo ?? (hasNoWords && !bringsMore ? questionIn(around, history.length > 0) : undefined);
   const quoted = [asked.quoted, target && abridge(cleaned(wholeTextOf(target)), LONGEST_QUESTION)]
@@ -127,7 +130,7 @@ export async function inContext(
     },
     files: [...(asked.files ?? []), ...(target?.files ?? [])],
     threadFiles: others.toReversed().flatMap(({ files }) => files),
-    // Ask Dove is the way out that the asker would be told of, so it always gets an answer.
+    // The refusal tells the asker to use Ask Dove, so a question from Ask Dove must never get that refusal.
     isBlind: isBlind && !asked.picked,
   };
 }

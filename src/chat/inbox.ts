@@ -55,7 +55,7 @@ export class Inbox {
     if (!(await queue.dismiss({ ...record, payload: null }))) await withdraw(store, jobId, "deleted");
   }
 
-  /** A question typed after `/dove ask`, or into a form. Returns why it was refused, if it was. */
+  /** Stores a question from `/dove ask` or from a form. Returns the refusal, if there is one. */
   async ask(caller: Caller, text: string): Promise<Reply | undefined> {
     const { id, place, setting, person, name } = caller;
     if (isTooLong(text)) return TOO_LONG;
@@ -67,14 +67,14 @@ export class Inbox {
     return undefined;
   }
 
-  /** The address of the thread that `ask` opens for this caller, if it opens soon. */
+  /** The link to the thread that `ask` opens for this caller, if it opens within 4 seconds. */
   async threadLink({ id, place }: Caller): Promise<string | undefined> {
     const { store, platforms } = this.parts;
     const thread = await openedThread(store, questionId(place, id), 4 * SECOND);
     return thread && platforms.of(place.workspace).linkTo({ place, id: thread }, "its thread");
   }
 
-  /** Ask Dove, from a message's menu. Returns why it was refused, if it was. */
+  /** Stores a question from Ask Dove in a message's menu. Returns the refusal, if there is one. */
   async askAbout(caller: Caller, { id, text, quoted, files, repliesTo }: ChatMessage): Promise<Reply | undefined> {
     const { store, queue } = this.parts;
     const { place, setting, person } = caller;
@@ -88,7 +88,7 @@ export class Inbox {
     return (await queue.add(jobOf(jobId, { ...asked, picked: true }))) ? undefined : ASKED_BEFORE;
   }
 
-  /** For the terminal, where nothing would be gained by answering after a restart. Returns how it went. */
+  /** Answers at once and returns the outcome. For the terminal, where an answer after a restart would be useless. */
   answerNow(incoming: Incoming, conversation: string): Promise<string | undefined> {
     return this.parts.queue.runNow(jobOf(questionId(incoming.place, incoming.id), askedIn(incoming, conversation)));
   }
@@ -106,7 +106,7 @@ export class Inbox {
     if (isReply && setting === "channel") await noteReply(store, incoming, known, isForDove);
     if (!isForDove) return;
 
-    // Autoanswer may have passed over the message before the edit added a mention.
+    // Autoanswer may have left the message unanswered before the edit added a mention.
     const jobId = isEdit ? await unusedJobId(store, incoming, (ended) => ended === "silent") : questionId(place, id);
     if (!jobId) return;
     const job = jobOf(jobId, { ...askedIn(incoming, conversationOf(incoming, id, known?.conversation)), unasked });
@@ -142,7 +142,7 @@ export class Inbox {
   /** Checked before the job starts, so that a refused question gets no thread, typing sign or reaction. */
   private async isWithinRateLimit(incoming: Incoming, unasked: boolean): Promise<boolean> {
     const { place, person, sentAt } = incoming;
-    // Missed messages are read channel by channel, not in order of time, so each counts in the minute it was sent.
+    // Missed messages are read in a burst, channel by channel, so each counts towards the minute in which it was sent.
     const counted = sentAt ? `${person} at ${Math.floor(sentAt / MINUTE)}` : person;
     const wait = await this.parts.budgets.throttle(place.workspace, counted);
     if (wait && !unasked) this.refuse(incoming, notice(wait));
@@ -152,15 +152,15 @@ export class Inbox {
   private async isFull(workspace: string): Promise<boolean> {
     const { jobs } = this.parts.store;
     const own = await jobs.waiting("question", workspace);
-    // When the whole queue is full, a workspace with nothing in it still gets a place.
+    // Even when the whole queue is full, a workspace with no waiting question may add one.
     return own >= MOST_WAITING.inWorkspace || (own > 0 && (await jobs.waiting("question")) >= MOST_WAITING.inAll);
   }
 
-  // Neither of these is awaited, so that the platform never holds up an acknowledgement.
+  // This and `refuse` are not awaited, so that a slow platform never delays an acknowledgement.
 
   private showIfWaiting({ place, id, mayBeOutsider }: Incoming, ticket: Ticket): void {
     const { queue, platforms, log } = this.parts;
-    // An outsider's question ends in a private refusal, which would leave the sign standing.
+    // An outsider's question ends in a private refusal, which would not remove the waiting sign.
     if (mayBeOutsider) return;
     queue
       .isBehind(ticket)

@@ -1,7 +1,7 @@
 import { hashOf } from "../common/text.ts";
 import type { FileReference, Place } from "./platform.ts";
 
-/** How a conversation is laid out where it happens. */
+/** Whether conversations in a place use threads. */
 export type PlaceKind =
   /** Each question gets a thread. */
   | "channel"
@@ -13,12 +13,12 @@ export type PlaceKind =
 export interface Incoming {
   id: string;
   place: Place;
-  /** Stored jobs hold it under this name. */
+  /** Stored jobs use this field's name, so it can't be renamed. */
   setting: PlaceKind;
   person: string;
   /** Without the mention of Dove. */
   text: string;
-  /** The words that came with it: a forwarded message, or an embed. */
+  /** Text that came with the message: a forwarded message, or an embed. */
   quoted?: string;
   files?: FileReference[];
   addressed: "dove" | "others" | "nobody";
@@ -26,7 +26,7 @@ export interface Incoming {
   mayBeOutsider?: boolean;
   /** The message that this one is a reply to, where the thread does not already tell. */
   repliesTo?: string;
-  /** Set for a message that Dove reads late. */
+  /** When it was sent. Set only for a message that Dove reads while it catches up. */
   sentAt?: number;
   /** The message was edited, and now mentions Dove. */
   isEdit?: boolean;
@@ -41,7 +41,7 @@ export interface Asked extends Omit<Incoming, "id" | "addressed" | "withheld" | 
   conversation: string;
   /** The message that asked. `/dove ask` has none, so Dove posts the question under the asker's name. */
   from: { message: string } | { name: string };
-  /** Nobody addressed Dove. */
+  /** Nobody mentioned Dove: this is an autoanswer. */
   unasked?: boolean;
   /** The asker chose Ask Dove on the message, which someone else may have written. */
   picked?: boolean;

@@ -1,4 +1,4 @@
-// Which messages Dove answers without a mention, and what it notes of the others.
+// Decides which messages Dove answers without a mention, and records when others write in its threads.
 import type { Thread } from "../store/conversations.ts";
 import type { Store } from "../store/store.ts";
 import { isTooLong } from "./asked.ts";
@@ -11,7 +11,7 @@ const hasAutoanswer = async ({ channels }: Store, { place }: Incoming): Promise<
 
 const saysNothing = ({ text, quoted, files }: Incoming): boolean => !quoted && !files?.length && isCourtesy(text);
 
-/** A new top-level message. In a forum, every post is a question. */
+/** Whether autoanswer should try a new top-level message. In a forum, every post is a question. */
 export async function invitesAnswer(store: Store, incoming: Incoming): Promise<boolean> {
   const { text, quoted = "", isForumPost } = incoming;
   if (!(isForumPost || looksLikeQuestion(text || quoted)) || isTooLong(text)) return false;
@@ -30,7 +30,7 @@ export async function followsUp(store: Store, incoming: Incoming, thread: Thread
   return last?.person === incoming.person;
 }
 
-/** Records that someone wrote in a thread, and none of their words. */
+/** Records that someone wrote in a thread. Their text is not stored. */
 export async function noteReply(
   store: Store,
   incoming: Incoming,
@@ -39,11 +39,11 @@ export async function noteReply(
 ): Promise<void> {
   const { place, person, text } = incoming;
   if (!thread) {
-    // A person was quicker than an answer that nobody asked for.
+    // Another person replied before the autoanswer appeared, so the autoanswer is cancelled.
     const id = questionId(place, place.thread ?? "");
     return withdraw(store, id, "silent", (asked) => Boolean(asked.unasked) && asked.person !== person);
   }
-  // An empty text may be one that the platform hides, so it counts.
+  // An empty text counts as a reply, because the platform may be hiding its content.
   const isAside = !isForDove && !(text && saysNothing(incoming));
   const isNewcomer = !thread.hasOthers && thread.asker !== null && thread.asker !== person;
   if (!isAside && !isNewcomer) return;

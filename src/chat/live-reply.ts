@@ -9,12 +9,12 @@ import { type MessagePart, partsOf, type Reply } from "./reply.ts";
 
 export interface Audience {
   workspace: string;
-  /** Asked only once there is something to say. */
+  /** Called only once there is something to post, because it may open a thread. */
   place(): Promise<Place>;
   person: string;
   /** The question, to be quoted where the reply has no thread. */
   replyTo?: string;
-  /** The first post sends a notification with its text, so it waits for enough words to make sense. */
+  /** The first post's text appears in a notification, so the post waits until it has enough words to make sense. */
   notifies?: boolean;
   onFirstWords(): void;
 }
@@ -25,7 +25,9 @@ const nameOf = (index: number): string => `part ${index}`;
 
 /** A reply that is shown while it is written: the first words at once, the rest at the platform's pace. */
 export class LiveReply {
-  /** What this run knows each message to hold. An earlier run's drafts are drawn again. */
+  /**
+   * The content that this run has put in each message. Drafts from an earlier run are not known, so they are redrawn.
+   */
   private readonly shown: (Omit<Outgoing, "tag"> | undefined)[] = [];
   private readonly ending = new AbortController();
   private draft?: () => Block[];
@@ -49,7 +51,7 @@ export class LiveReply {
     });
   }
 
-  /** Leaves exactly this reply standing, whatever this run or an earlier one had shown. */
+  /** Makes the messages show exactly this reply, and removes any extra ones that this or an earlier run posted. */
   async finish(reply: Reply): Promise<void> {
     await this.stop();
     const parts = partsOf(reply, this.platform.dialect);
@@ -90,7 +92,7 @@ export class LiveReply {
     let changed: string | undefined;
     for (const [index, { text }] of parts.entries()) {
       const growing = index === parts.length - 1;
-      // A retried answer starts over, and often with the same words.
+      // A retried answer often starts with the same words. Don't replace them with a shorter draft.
       if (growing && this.shown[index]?.text.startsWith(text)) break;
       const part = growing ? { text, growingFor: this.audience.person } : { text };
       if (await this.show(index, part)) changed = nameOf(index);
@@ -106,7 +108,7 @@ export class LiveReply {
     return (err instanceof Postponed && err.wait) || 2 * SECOND;
   }
 
-  /** False if the message needed no change. */
+  /** Posts or edits one message. Returns false if it needed no change. */
   private async show(index: number, part: MessagePart & Pick<Outgoing, "growingFor">): Promise<boolean> {
     const { outbox, audience } = this;
     const name = nameOf(index);

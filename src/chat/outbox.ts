@@ -4,7 +4,7 @@ import { SECOND } from "../common/time.ts";
 import type { Job } from "../jobs/job.ts";
 import { type Message, type Outgoing, type Place, type Platform, Refused, Unreachable } from "./platform.ts";
 
-/** How long to wait before looking for a post, which may still be on its way. */
+/** How long to wait before looking for a post whose outcome is unclear, because it may still arrive. */
 const SETTLING = 1.5 * SECOND;
 
 interface PostIntent {
@@ -87,7 +87,7 @@ export class Outbox {
     return this.intents[name]?.final === hashOf(JSON.stringify(content));
   }
 
-  /** Stored with the next save, so that a long reply goes on where it was interrupted. */
+  /** Records that a message is finished. After the next save, an interrupted reply resumes after this message. */
   noteFinal(name: string, content: object): void {
     const intent = this.intents[name];
     if (intent) intent.final = hashOf(JSON.stringify(content));

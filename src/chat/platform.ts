@@ -2,7 +2,7 @@ import { Postponed } from "../jobs/job.ts";
 import type { Dialect } from "../markdown/dialect.ts";
 import type { MessagePart, Reply } from "./reply.ts";
 
-/** A channel, or a thread in it. On Slack and Discord alike, a thread has the id of the message it hangs from. */
+/** A channel, or a thread in it. On Slack and Discord, a thread has the id of the message that starts it. */
 export interface Place {
   workspace: string;
   channel: string;
@@ -12,7 +12,7 @@ export interface Place {
 export interface Message {
   place: Place;
   id: string;
-  /** The platform holds it open for more text. */
+  /** The message is an open stream, to which more text can be appended. */
   streaming?: boolean;
 }
 
@@ -31,7 +31,7 @@ export interface ChatMessage {
   id: string;
   /** Without any mention of Dove. */
   text: string;
-  /** The words that came with it: a forwarded message, or an embed. */
+  /** Text that came with the message: a forwarded message, or an embed. */
   quoted?: string;
   files: FileReference[];
   repliesTo?: string;
@@ -43,7 +43,7 @@ export interface ChatMessage {
 }
 
 export interface ThreadContents {
-  /** Oldest first. A forum post's title stands at the start of its first message. */
+  /** Oldest first. A forum post's title is put at the start of its first message. */
   messages: ChatMessage[];
   /** The thread holds more than was read. */
   isPartial?: boolean;
@@ -54,11 +54,11 @@ export interface Outgoing extends MessagePart {
   tag: string;
   /** Set while more text is coming: the person who is waiting for it. */
   growingFor?: string;
-  /** For platforms that name a post, as a forum does. */
+  /** The title of a forum post. */
   title?: string;
   /** The message that this one answers, where no thread shows that. */
   replyTo?: string;
-  /** A person who should be notified of this message's thread, where only a mention does that. */
+  /** A person to mention, on a platform where only a mention makes them follow this message's thread. */
   follower?: string;
 }
 
@@ -76,7 +76,9 @@ export interface Platform {
   /** Dove sees only the messages that mention it, so an answer needs a button for follow-ups. */
   missesFollowUps?: boolean;
   post(place: Place, outgoing: Outgoing): Promise<Message>;
-  /** Returns nothing if it is safe to post again. Throws `Unconfirmed` if there is no way to tell. */
+  /**
+   * Looks for a post. Returns undefined if it is safe to post again. Throws `Unconfirmed` if there is no way to tell.
+   */
   find(place: Place, attempts: Attempts): Promise<Message | undefined>;
   /** `shown` is the text that the message is known to hold. */
   edit(message: Message, outgoing: Outgoing, shown?: string): Promise<Message>;
@@ -85,38 +87,46 @@ export interface Platform {
   pace(message: Message): number;
   /** Whether requests are close to a rate limit. Drafts are then left out, so that finished answers get through. */
   isBusy?(workspace: string): boolean;
-  /** For a platform with one rate limit for all workspaces. False while a new job would only wait behind it. */
+  /** For a platform with one rate limit for all workspaces: reserves room for a new job. False if there is none yet. */
   takeRoom?(): boolean;
-  /** The message's thread, or its own place where it can have none. With `mustExist`, a deleted message is `Refused`. */
+  /**
+   * The message's thread, or the message's own place if it can't have one.
+   * With `mustExist`, a deleted message throws `Refused`.
+   */
   threadOf(message: Message, title: string, options?: { mustExist: boolean }): Promise<Place>;
   /** Makes a person a member of a thread, where threads have members. It never throws. */
   addToThread?(place: Place, person: string): Promise<void>;
-  /** Sends a message on to those who follow its channel, where Dove may. A repeat does nothing, and it never throws. */
+  /** Publishes a message to an announcement channel's followers, if allowed. A repeat does nothing. It never throws. */
   publish?(message: Message): Promise<void>;
   /** The address of a message, or of the thread that it starts. It never throws. */
   linkTo(message: Message, target?: "its thread"): Promise<string | undefined>;
-  /** False if it can't be told, or if the attempt to answer it will tell. It never throws. */
+  /** Returns false if Dove can't tell, or if posting the answer will show it anyway. It never throws. */
   isDeleted?(message: Message): Promise<boolean>;
   directPlace(workspace: string, person: string): Promise<Place>;
   /** What was said in a thread, before the message `before` if that is given. */
   readThread(place: Place, before?: string): Promise<ThreadContents>;
   /** The message that another replies to, on a platform that has replies. */
   readMessage?(message: Message): Promise<ChatMessage>;
-  /** Throws a `PlainError` that says why the file can't be had. */
+  /** Throws a `PlainError` that says why the file can't be downloaded. */
   download(workspace: string, file: FileReference): Promise<Uint8Array>;
-  /** Shows that Dove has a message which must wait its turn. `showWorking` takes the sign over. It never throws. */
+  /** Marks a message as waiting for its answer. `showWorking` later reuses or replaces the sign. It never throws. */
   showWaiting(message: Message): Promise<void>;
-  /** Shows that Dove is working on a message, until the returned function is called. That rejects if the sign stays. */
+  /**
+   * Shows the working sign (a reaction, a status or "typing") until the returned function is called.
+   * That function rejects if it can't remove the sign.
+   */
   showWorking(message: Message, answerPlace: () => Promise<Place>): () => Promise<void>;
-  /** Removes a working sign that stayed, on a platform where it does not end by itself. */
+  /** Removes a working sign that was left behind, on a platform where signs don't expire. */
   removeSign?(message: Message): Promise<void>;
-  /** Says something as privately as the platform allows, once, with no record. `about` is the person's message. */
+  /**
+   * Sends a notice as privately as the platform allows. It is not stored or retried. `about` is the person's message.
+   */
   whisper(place: Place, person: string, reply: Reply, about?: string): Promise<void>;
-  /** Whether what looks like a channel is a direct message among several, if that can be told. It never throws. */
+  /** Whether a channel is really a group direct message. Undefined if Dove can't tell. It never throws. */
   isGroupMessage?(place: Place): Promise<boolean | undefined>;
-  /** Whether a person in a shared channel is from another company, or one in a direct message from no listed server. */
+  /** Whether a person is from another company (in a shared channel), or in no allowed server (in a direct message). */
   isOutsider(workspace: string, person: string): Promise<boolean>;
-  /** For the writer of a message. The caller of a command has a profile that tells it. */
+  /** Whether a message's writer is an admin. For a command, use the caller's profile instead. */
   isAdmin(workspace: string, person: string): Promise<boolean>;
 }
 
@@ -133,7 +143,7 @@ export class Unreachable extends Postponed {
   }
 }
 
-/** The platform said no, and would again. The message says why, and what a person can do about it. */
+/** The platform refused, and a retry can't help. The message says why, and what a person can do about it. */
 export class Refused extends Error {
   override name = "Refused";
 
@@ -145,7 +155,7 @@ export class Refused extends Error {
   }
 }
 
-/** A post may or may not have arrived, and Dove is not allowed to look. */
+/** A post may or may not have arrived, and Dove can't read the channel to find out. */
 export class Unconfirmed extends Error {
   override name = "Unconfirmed";
 }

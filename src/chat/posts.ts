@@ -11,7 +11,7 @@ export interface Post {
   /** With no channel, it is a direct message to the person. */
   to: Place | { workspace: string; person: string };
   reply: Reply;
-  /** Whose text the reply holds. */
+  /** The person whose text is in the reply. */
   author?: string;
 }
 
@@ -32,7 +32,7 @@ export class Posts implements JobHandler<Post | StaleSign, Sending> {
     private readonly platforms: Platforms,
   ) {}
 
-  /** One id is posted once. The job's outcome is `POSTED`, or why the platform refused. */
+  /** Queues a post, once for each id. The job's outcome is `POSTED`, or the reason why the platform refused. */
   add(id: string, post: Post): Promise<boolean> {
     const { workspace } = post.to;
     const platform = platformOf(workspace);
@@ -72,6 +72,6 @@ export class Posts implements JobHandler<Post | StaleSign, Sending> {
     }
   }
 
-  /** The queue has logged it, and there is nobody else to tell. */
+  /** Does nothing: the queue has logged the failure, and there is nobody else to tell. */
   async giveUp(): Promise<void> {}
 }

@@ -9,8 +9,8 @@ import type { StageProgress } from "./stage.ts";
 const MOST_ATTEMPTS = 5;
 
 /**
- * The id for a job that asks a message again, or nothing if it was answered or still waits. `mayRepeat` judges how an
- * earlier job ended. Two people who ask at once get the same id, so the store keeps only one job.
+ * A new job id for asking about a message again, or undefined if the message was answered or still waits. `mayRepeat`
+ * says whether an earlier job's outcome allows that. Two people who ask at once get the same id, so only one job runs.
  */
 export async function unusedJobId(
   { jobs, conversations }: Store,
@@ -28,7 +28,7 @@ export async function unusedJobId(
   return undefined;
 }
 
-/** Ends a question's job, unless its answer has begun to show. A run under way stops at its next save, before any post. */
+/** Cancels a question's job, unless it has begun to post. A running job stops at its next save, before any post. */
 export async function withdraw(
   { jobs }: Store,
   id: string,
@@ -41,7 +41,7 @@ export async function withdraw(
   if (!Object.keys(outbox).length) await jobs.finish(job, outcome);
 }
 
-/** A finished job keeps only its outcome, so that of `/dove ask` also names the thread. */
+/** A finished job keeps only its outcome, so the outcome of `/dove ask` also holds the thread's id. */
 export const outcomeWith = (outcome: string, { thread = "" }: Partial<Place> = {}): string =>
   `${outcome} ${thread}`.trim();
 

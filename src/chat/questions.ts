@@ -17,7 +17,7 @@ import { Stage, type StageProgress } from "./stage.ts";
 import { OUTSIDER } from "./wording.ts";
 
 interface QuestionProgress extends StageProgress, Charges {
-  /** Saved the moment it is whole, so that a crash or a failed post never costs a second model call. */
+  /** Saved as soon as it is complete, so that a crash or a failed post never costs a second model call. */
   response: QuestionResult;
 }
 
@@ -36,7 +36,7 @@ const MEMBERS_ONLY = notice(
   "I answer direct messages only from members of the servers that I serve, and I couldn't confirm that you are one. Please ask in your server.",
 );
 
-/** Takes each stored question to exactly one reply. */
+/** Runs question jobs, so that each question gets exactly one reply. */
 export class Questions implements JobHandler<Asked, QuestionProgress> {
   readonly tries = 3;
   readonly patience: number = 24 * HOUR;
@@ -63,7 +63,7 @@ export class Questions implements JobHandler<Asked, QuestionProgress> {
         const refusal = await stage.postQuestion();
         if (refusal) return this.sendDirectly(job, refusal, { blocks: [] }).then(() => this.ended(job, "refused"));
         job.progress.response = await this.parts.responder.respond(job, (draft) => stage.live.update(draft));
-        // The save comes before anything that waits for the platform.
+        // Save before any request to the platform, so that a crash during that request does not lose the answer.
         await job.save();
       }
       const { outcome, reply, turn } = job.progress.response;
@@ -91,7 +91,9 @@ export class Questions implements JobHandler<Asked, QuestionProgress> {
     });
   }
 
-  /** A running process hears of a deletion. A question from before its start may have been deleted unheard. */
+  /**
+   * A running process gets an event for each deletion. For a question from before its start, it must ask the platform.
+   */
   private async wasDeleted({ payload, progress, createdAt }: QuestionJob, platform: Platform): Promise<boolean> {
     const id = messageIdOf(payload);
     if (!id || createdAt >= this.startedAt || Object.keys(progress.outbox ?? {}).length) return false;

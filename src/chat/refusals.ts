@@ -5,7 +5,7 @@ import type { Place } from "./platform.ts";
 import type { Platforms } from "./platforms.ts";
 import type { Reply } from "./reply.ts";
 
-/** Tells a person why their message gets no answer. On Discord that is public, so each hears it once a minute at most. */
+/** Tells a person why their message gets no answer. On Discord that is public, so it is sent once a minute at most. */
 export async function refuse(
   { place, person, message }: { place: Place; person: string; message?: string },
   reason: Reply,

@@ -5,9 +5,9 @@ import type { Block } from "../markdown/tree.ts";
 
 export interface Button {
   label: string;
-  /** A command's name, then the words that its `press` is given. Without any, the command is run. */
+  /** A command's name, then the words for its `press`. With no words, the button runs the command. */
   action: string[];
-  /** Asked before the press counts, where the platform can. */
+  /** A question that the person must confirm before the press counts, if the platform supports that. */
   confirm?: string;
   /** A platform that has its own feedback buttons shows a pair of votes as those. */
   vote?: "up" | "down";
@@ -25,7 +25,7 @@ export interface MessagePart {
   buttons?: Button[];
 }
 
-/** One of Dove's own sentences. Outside text goes into it through `literal`. */
+/** A reply in Dove's own words. Escape any outside text in it with `literal`. */
 export function notice(markdown: string): Reply {
   return { blocks: parseMarkdown(markdown) };
 }

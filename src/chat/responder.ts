@@ -126,7 +126,7 @@ export class Responder {
       answered = await answer(question, models, { sources, log, takeFromBudget, onSearchTokens, onDraft });
       if (answered.tokens) addTokens(tokens, answered.tokens);
       const questions = question.unasked && !answered.citations.length ? 0 : 1;
-      // A lost count must not make the job run, and answer, again.
+      // A failure to count is only logged, because throwing would make the job run and answer again.
       await store.usage
         .count(workspace, { questions, ...(tokens.inputTokens && tokens) })
         .catch((err) => log.warn({ err }, "usage was not counted"));

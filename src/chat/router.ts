@@ -28,7 +28,7 @@ export const ANSWER_WINDOW: number = 2 * SECOND;
 
 const STALE_BUTTON = notice("That button no longer works. Run the command again.");
 
-/** Permission, limits and errors wrap every command here, so that no command holds them. No method throws. */
+/** Checks permissions and rate limits, and handles errors, for every command. No method throws. */
 export class Router<Needs = unknown> {
   constructor(
     private readonly chat: ChatInterface<Needs>,
@@ -110,7 +110,7 @@ export class Router<Needs = unknown> {
     return sections.flatMap((section) => partsOf(section, caller.dialect));
   }
 
-  /** Every use of a command or a menu entry passes here, so nothing that they do is without a rate limit. */
+  /** Every use of a command or a menu entry goes through here, so that each has a rate limit. */
   private async guarded<Done extends Result>(
     used: Command | MenuEntry,
     caller: Caller,

@@ -14,7 +14,7 @@ export interface StageProgress extends Sending {
   place: Place;
 }
 
-/** Where one run of a question shows its work: the thread, the working sign and the reply. */
+/** Manages what one run of a question shows in the chat: the thread, the working sign and the reply. */
 export class Stage {
   readonly live: LiveReply;
   private readonly outbox: Outbox;
@@ -39,7 +39,7 @@ export class Stage {
     this.live = new LiveReply(this.outbox, platform, audience, job.log);
   }
 
-  /** Shows that Dove is working. The returned function ends that, and gives the message if its sign is still there. */
+  /** Shows the working sign. The returned function removes it, and returns the message if the removal failed. */
   showWorking(): () => Promise<Message | undefined> {
     const { place, from, unasked } = this.job.payload;
     if ("name" in from || unasked) return async () => undefined;
@@ -52,23 +52,28 @@ export class Stage {
       );
   }
 
-  /** Posts the question of `/dove ask` before an answer is paid for. Returns why that is not possible, if it is not. */
+  /**
+   * Posts the question of `/dove ask` before an answer is paid for. Returns the platform's refusal, if there is one.
+   */
   async postQuestion(): Promise<Refused | undefined> {
     const { from, setting } = this.job.payload;
     if (!("name" in from)) return undefined;
     try {
       await this.answerPlace();
-      // The command waits for the saved place, to link it.
+      // `/dove ask` waits until the thread is saved, so that it can link to it.
       await this.job.save();
     } catch (error) {
       if (!(error instanceof Refused || error instanceof Unconfirmed)) throw error;
-      // In other people's direct messages Dove can never post, and the answer goes to the asker's own.
+      // Dove can never post in other people's direct messages.
+      // That is no failure: the answer goes to the asker directly.
       if (error instanceof Refused && setting !== "direct") return error;
     }
     return undefined;
   }
 
-  /** Moves the reply from the thread that Dove opened to its channel. False if there is no such thread, or it is in use. */
+  /**
+   * Moves the reply from the thread that Dove opened to its channel. False if no such thread exists, or it has posts.
+   */
   leaveThread(): boolean {
     const { payload, progress } = this.job;
     if (payload.place.thread || !progress.place?.thread || this.live.hasPosted) return false;
@@ -100,7 +105,7 @@ export class Stage {
     }
     const title = text || quoted || files?.[0]?.name || "";
     const opened = question && !inPlace ? await platform.threadOf(question, title, { mustExist: true }) : place;
-    // The writer of a message joins its thread by writing it. These askers wrote none.
+    // A message's writer joins its thread automatically. With `/dove ask` or Ask Dove, the asker must be added.
     if (opened.thread && !inPlace && ("name" in from || job.payload.picked))
       void platform.addToThread?.(opened, person);
     if (opened.thread === question?.id && (unasked || "name" in from) && !job.forgotten) {

@@ -9,9 +9,9 @@ import type { ChatMessage, Platform } from "./platform.ts";
 const PATIENCE = 3 * SECOND;
 
 export interface NearbyMessages {
-  /** A message that could not be read is here too, as a hidden one. */
+  /** If the message could not be read, this is a placeholder with `isHidden` set. */
   repliedTo?: ChatMessage;
-  /** What the thread holds that Dove's own record does not, oldest first. */
+  /** The thread's messages that Dove has not stored, oldest first. */
   earlier: ChatMessage[];
   /** Those of `earlier` that came after Dove's last answer. */
   sinceDove: ChatMessage[];
@@ -22,7 +22,7 @@ export interface NearbyMessages {
 export const wholeTextOf = ({ text, quoted }: Pick<ChatMessage, "text" | "quoted">): string =>
   [text, quoted].filter(Boolean).join("\n\n");
 
-/** Slack may allow one history call a minute, so a thread is read only if it holds something that Dove has not stored. */
+/** Slack may allow one history call a minute, so a thread is read only if it has messages that Dove has not stored. */
 function needsThread(asked: Asked, history: Turn[], thread: Thread | undefined): boolean {
   const { place, setting } = asked;
   if (!isInThread(place, messageIdOf(asked))) return false;
@@ -30,7 +30,7 @@ function needsThread(asked: Asked, history: Turn[], thread: Thread | undefined):
   return !thread || Boolean(thread.asideAt);
 }
 
-/** It never throws. */
+/** Reads the message that the question replies to, and its thread if needed. It never throws. */
 export async function surroundingsOf(
   asked: Asked,
   { history, thread }: { history: Turn[]; thread: Thread | undefined },
@@ -49,7 +49,7 @@ export async function surroundingsOf(
   const messages = read?.messages ?? [];
   const answered = new Set(history.map(({ id }) => id));
   const isNew = (message: ChatMessage) =>
-    // A thread's first message can be Dove's and still be news, such as a shared result.
+    // Keep a first message by Dove if Dove has no record of the thread, as with a shared result.
     (!message.byDove || (message.id === place.thread && !thread)) &&
     message.id !== repliesTo &&
     !answered.has(questionId(place, message.id)) &&

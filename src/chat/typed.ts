@@ -9,7 +9,7 @@ export interface Invocation {
   values: Values;
 }
 
-/** Reads what follows `/dove` where it is free text, undoing what keyboards and phones do to it. */
+/** Parses the free text after `/dove`. It first undoes smart quotes and the invisible characters that phones add. */
 export function readTyped(line: string, commands: Command[]): Invocation {
   const text = line
     .replace(/[\u200b\ufeff]/g, "")
@@ -22,7 +22,7 @@ export function readTyped(line: string, commands: Command[]): Invocation {
   const rest = text.slice(word.length).trim();
   const command = commands.find((each) => each.name === name);
   const [first] = command?.options ?? [];
-  // "Help" is something to search for, but never a reason to erase or to subscribe.
+  // `/dove search help` searches for "help". `/dove forget help` must show the help, and erase nothing.
   const asksForHelp = /^(?:--?h(?:elp)?|—help|\?)$/i.test(rest) || (/^help$/i.test(rest) && !command?.isQuestion);
   if (command && asksForHelp) return { name: "help", values: { command: name } };
   const unquoted = rest.replace(/^(["'])([^"]*)\1$/, "$2").trim();
@@ -42,7 +42,7 @@ export function unknownCommand(name: string, commands: Command[]): Reply {
   const typed = name.slice(0, 40);
   const nearest = names.find((each) => typed.length > 2 && each.startsWith(typed)) ?? closest(typed, names);
   const isNear = nearest.startsWith(typed) || distance(typed, nearest) <= Math.max(2, nearest.length / 3);
-  // Anything longer than a command's name may be a key in the wrong place, and is not repeated.
+  // A word longer than any command's name may be a pasted key, so the reply does not repeat it.
   const shown = name.length > 15 ? "such command" : `command called "${literal(clip(name, 15))}"`;
   const advice = isNear ? `Did you mean \`/dove ${nearest}\`?` : "To ask a question, start with `/dove ask`.";
   return notice(`There is no ${shown}. ${advice} \`/dove help\` lists them all.`);

@@ -1,4 +1,4 @@
-/** Runs the work for one key one piece after another, and the work for different keys side by side. */
+/** Runs tasks with the same key one after another, and tasks with different keys concurrently. */
 export class InTurn {
   private readonly last = new Map<string, Promise<unknown>>();
 

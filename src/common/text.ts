@@ -1,9 +1,10 @@
 import { createHash } from "node:crypto";
 
-// Control characters but for tab and newline, marks that reverse the reading order, and halves of a character.
+// Control characters except tab and newline, marks that change the text's direction, and lone surrogates.
 const UNPRINTABLE = /[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]|\p{Cs}/gu;
 
-// Intl.Segmenter takes quadratic time on long strings. This keeps flags, accents and joined emoji whole.
+// One visible character, keeping flags, accents and joined emoji whole.
+// Intl.Segmenter is not used, because it takes quadratic time on long strings.
 const CHARACTER = /\p{RI}\p{RI}|.(?:\p{M}|\p{Emoji_Modifier}|[\u{e0020}-\u{e007f}]|\u200d.){0,30}/gsu;
 
 export function printable(text: string): string {
@@ -31,7 +32,7 @@ export function clip(text: string, most: number): string {
   return `${lastSpace > most * 0.6 ? kept.slice(0, lastSpace) : kept}…`;
 }
 
-/** Shares `room` among texts of these lengths. What a short one leaves goes to the longer ones. */
+/** The longest that each text may be, so that all fit in `room`. What a short text does not use goes to longer ones. */
 export function fairShare(lengths: number[], room: number): number {
   let left = room;
   for (const [index, length] of lengths.toSorted((a, b) => a - b).entries()) {
@@ -45,7 +46,7 @@ export function plural(count: number, noun: string, nouns = `${noun}s`): string 
   return `${count.toLocaleString("en")} ${count === 1 ? noun : nouns}`;
 }
 
-/** A stable id that is short enough for a Discord nonce or a button, and gives nothing of its parts away. */
+/** A stable hash that is short enough for a Discord nonce or a button, and does not reveal its inputs. */
 export function hashOf(...parts: (string | number | undefined)[]): string {
   return createHash("sha256").update(JSON.stringify(parts)).digest("base64url").slice(0, 20);
 }

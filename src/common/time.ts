@@ -8,7 +8,7 @@ export function dayOf(time: number = Date.now()): string {
   return new Date(time).toISOString().slice(0, 10);
 }
 
-/** The work's result if it comes in time. The work itself goes on either way. */
+/** The work's result, or undefined after `ms`. The work is not cancelled. */
 export async function within<Result>(ms: number, work: Promise<Result>): Promise<Result | undefined> {
   let timer: NodeJS.Timeout | undefined;
   try {
@@ -22,9 +22,9 @@ export async function within<Result>(ms: number, work: Promise<Result>): Promise
 }
 
 export interface Repetition {
-  /** Stops it, and waits for the run under way. */
+  /** Stops the repetition, and waits for the current run. */
   (): Promise<void>;
-  /** Runs it out of turn, or joins the run under way. */
+  /** Runs the work now. If it is already running, waits for that run. */
   runNow(): Promise<void>;
 }
 

@@ -18,7 +18,7 @@ export interface SearchFlags {
   meaning?: boolean;
 }
 
-/** Searches as `/dove search` does. Returns nothing where the library alone would be asked, with no model. */
+/** Searches as `/dove search` does. Returns undefined if the library is the only source and `--meaning` is off. */
 export async function searchSources(
   config: Config,
   query: string,
@@ -54,7 +54,7 @@ export async function searchSources(
   }
 }
 
-/** The library's tools don't tell which file a hit came from, so its index is asked for that. */
+/** The library's tools don't say which file a hit came from, so this reads it from the library's index. */
 async function libraryRows(config: Config, queries: string[], limit: number): Promise<Map<string, SearchRow>> {
   const library = await openLibrary(config.DOVE_DATA_DIR);
   try {

@@ -24,7 +24,9 @@ export async function search(query: string, flags: SearchFlags): Promise<void> {
   else console.error("Nothing matches. Try fewer or other words.");
 }
 
-/** It asks the index itself: starting an MCP client and server would take longer than all the rest. */
+/**
+ * Queries the index directly, because starting an MCP client and server would take longer than the rest of the command.
+ */
 async function searchLibrary(config: Config, query: string, limit: number): Promise<SearchRow[]> {
   const library = await openLibrary(config.DOVE_DATA_DIR);
   try {
@@ -39,7 +41,7 @@ function lineOf({ title, url, source, category, snippet }: SearchRow, index: num
   const { bold, note, link } = terminalDialect(wantsColour(process.stdout));
   const clean = (text: string) => oneLine(printable(text));
   const heading = `${index + 1}. ${bold(clean(title))}${category ? note(` · ${clean(category)}`) : ""}`;
-  // A server's or a feed's address is not the hit's own link.
+  // For a hit with no link, show its file. A server's or feed's address is not shown, as it doesn't lead to the hit.
   const where = url ?? (/^https?:/.test(source) ? undefined : source);
   return [heading, clean(snippet), where && link(clean(where))].filter(Boolean).join("\n   ");
 }

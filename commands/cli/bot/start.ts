@@ -8,10 +8,11 @@ export async function start(): Promise<void> {
     console.error("To add one, run `dove setup slack` or `dove setup discord` (in a clone: `npx dove setup slack`).\n");
     return (await import("./terminal.ts")).openChat();
   }
-  // On a machine with memory to spare, V8 lets garbage grow to three times what is alive before it collects.
+  // With plenty of memory, V8 by default lets garbage grow to three times the live heap before it collects.
   setFlagsFromString("--heap-growing-percent=50");
   const stop = new AbortController();
-  // `npm start` passes a Ctrl-C on, so one key can arrive as two signals. Only a later one means "now".
+  // `npm start` forwards Ctrl-C, so one key press can arrive as two signals.
+  // Only a signal that comes over a second after the first makes Dove exit at once.
   let signalledAt: number | undefined;
   const onSignal = () => {
     signalledAt ??= Date.now();
@@ -26,13 +27,13 @@ export async function start(): Promise<void> {
     import("../../chat/index.ts"),
   ]);
   const log = createLog(config);
-  // Node's own report would print whatever an SDK hung on the error, tokens included.
+  // Node's default handlers would print every property that an SDK attached to the error, including tokens.
   process.on("unhandledRejection", (err) => log.error({ err }, "a promise was rejected, and nothing handled it"));
   process.on("uncaughtException", (err) => {
     log.fatal({ err }, "Dove crashed; its stored jobs go on after a restart");
     process.exit(1);
   });
   await runBot(config, log, chat, stop.signal);
-  // An answer that outlasted the drain would keep the process alive.
+  // An answer that is still running after the shutdown timeout would keep the process alive.
   process.exit(0);
 }

@@ -13,7 +13,7 @@ async function withConversation(
   use: (talk: Conversation, app: App) => Promise<void>,
 ): Promise<void> {
   const config = loadConfig();
-  // A line for each question would only interrupt the person who asked it.
+  // Info logs are turned off, because they would interrupt the chat at each question.
   const log = createLog(config.LOG_LEVEL === "info" ? { ...config, LOG_LEVEL: "error" } : config);
   const app = await openApp({ config, log, chat, serves: ["terminal"] });
   const platform = new TerminalPlatform(process.stdout, offersButtons);

@@ -1,7 +1,7 @@
 import { loadConfig } from "../../../src/config.ts";
 import { explainedDatabaseError, type LibraryDb, openDatabase } from "../../../src/library/database.ts";
 
-/** Runs a command's work on the library that the settings name. */
+/** Opens the library's database in `DOVE_DATA_DIR`, runs `work`, and closes the database. */
 export async function withDatabase<Result>(work: (db: LibraryDb) => Result | Promise<Result>): Promise<Result> {
   const db = openDatabase(loadConfig().DOVE_DATA_DIR);
   try {

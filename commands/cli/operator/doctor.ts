@@ -22,7 +22,7 @@ interface Examination {
   terminalKey?: string;
 }
 
-/** Adds what it sees to `seen`, and throws what should be fixed. */
+/** Adds its findings to `seen`. Throws an error if something needs fixing. */
 type Check = (examination: Examination, seen: string[]) => Promise<void>;
 
 const checks: Record<string, Check> = {

@@ -1,4 +1,4 @@
-// This report is meant to be passed on, so it holds names, forms and counts, and none of the server's content.
+// People share this report, so it holds only names, formats and counts, and none of the server's content.
 import { PlainError } from "../../../src/common/errors.ts";
 import { plural } from "../../../src/common/text.ts";
 import { Catalogs } from "../../../src/digests/catalog.ts";
@@ -12,10 +12,10 @@ import type { Source } from "../../../src/sources/source.ts";
 const LETTER_TOOLS =
   `search_knowledge_base get_architecture_guide explain_internals get_code_examples get_best_practices
   prepare_for_interview check_library_updates get_article list_articles browse_category list_categories`.split(/\s+/);
-/** Words that most bodies of documents hold. The first that finds something shows how results are written. */
+/** Words that most document collections contain. The first that finds something shows the format of the results. */
 const PROBES = ["kotlin", "compose", "guide", "install", "how"];
 
-/** Adds what it sees to `seen`, and throws what should be fixed. `label` names the server in the first line. */
+/** Adds its findings to `seen`, and throws if something needs fixing. `label` names the server in the first line. */
 export async function checkSource(source: Source, label: string, seen: string[]): Promise<void> {
   const { knowledge, kind } = source;
   try {

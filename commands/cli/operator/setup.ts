@@ -10,7 +10,7 @@ function tell(steps: string[]): void {
   console.error("\nIn a clone, put `npx` before each `dove`.");
 }
 
-/** Says what strangers could use once the app exists, with the settings as they are now. */
+/** Warns of what strangers could use once the app exists, given the current settings. */
 function warn(config: Config): void {
   const library = new OwnEntriesProbe(config.DOVE_DATA_DIR);
   for (const warning of warningsOf(config, library.check())) console.error(`\nWarning: ${warning}`);
