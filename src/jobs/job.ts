@@ -17,24 +17,26 @@ export interface Job<Payload, Progress> {
 }
 
 export interface JobHandler<Payload, Progress> {
-  /** How many runs may throw. Crashes are counted apart, in suspects.ts. */
+  /** How many runs may throw. Crashes are counted separately, in suspects.ts. */
   tries: number;
   /** How long the job may keep postponing itself. */
   patience: number;
-  /** True once all that is left is to post saved text. Such a job is never suspected of a crash. */
+  /**
+   * True once the job only has to post saved text. A crash is then not counted against it, until `patience` runs out.
+   */
   onlyPosts?(progress: Partial<Progress>): boolean;
   /** May return the outcome, for whoever waits on the job. */
   run(job: Job<Payload, Progress>): Promise<string | undefined>;
   giveUp(job: Job<Payload, Progress>): Promise<void>;
 }
 
-/** Thrown when a service, not the job, is at fault. The job runs again, and no try is used up. */
+/** Thrown when a service is at fault, and not the job. The job is retried, and this does not count as a try. */
 export class Postponed extends Error {
   override name = "Postponed";
 
   constructor(
     message: string,
-    /** How long the service asked to be left alone, if it said. */
+    /** How long the service asked Dove to wait, if it did. */
     readonly wait?: number,
     options?: ErrorOptions,
   ) {
@@ -46,7 +48,7 @@ export class Superseded extends Error {
   override name = "Superseded";
 }
 
-/** Runs a job and returns when to run it again, or nothing once it is over. It never throws. */
+/** Runs a job and returns when to run it again, or undefined once it has finished. It never throws. */
 export type Work = (ticket: Ticket) => Promise<number | undefined>;
 
 /** Decides when and where a job runs, and never runs one job twice at once. */
@@ -54,7 +56,7 @@ export interface Engine {
   start(work: Work): Promise<void>;
   /** Submitting a job that is already waiting or running changes nothing. */
   submit(ticket: Ticket): Promise<void>;
-  /** Starts nothing more, and resolves when the jobs under way have ended. */
+  /** Starts no new jobs, and resolves when the running ones have ended. */
   stop(): Promise<void>;
 }
 

@@ -42,7 +42,7 @@ export class LocalEngine implements Engine {
   private fillSlots(kind: string): void {
     const slots = SLOTS[kind as JobKind];
     const turns = this.ready.get(kind) ?? new Map<string, Ticket[]>();
-    // A workspace that is put back at the end is met again later in this same loop.
+    // A workspace that is moved to the end of the map is visited again later in this same loop.
     for (const [workspace, waiting] of turns) {
       if (!this.work || (this.busy.get(kind) ?? 0) >= slots) return;
       if ((this.busy.get(`${kind} ${workspace}`) ?? 0) >= slots * WORKSPACE_SHARE) continue;

@@ -1,10 +1,10 @@
-/** A turn of the event loop that is shorter than this had little to do. */
+/** If a turn of the event loop is shorter than this, the loop is not busy. */
 const CALM_MS = 1;
-/** However busy the loop is, a job starts this often. */
+/** A job starts at least this often, however busy the loop is. */
 const LONGEST_HOLD_MS = 50;
 /** How often a platform that has no room is asked again. */
 const ASK_AGAIN_MS = 25;
-/** A job that waits here holds a slot, which a job for another platform could use. */
+/** The most jobs that may wait for a full platform. Each holds a slot, which a job for another platform could use. */
 const LONGEST_LINE = 100;
 
 /**

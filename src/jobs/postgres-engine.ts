@@ -10,12 +10,12 @@ const HEARTBEAT = 5 * SECOND;
 const PRESUMED_DEAD = 30 * SECOND;
 
 /**
- * Runs jobs on graphile-worker. By itself that frees a dead process's jobs after four hours,
- * so each worker pool leaves a heartbeat, and any process unlocks the pools that have gone silent.
- * Its named queues are not used: they are meant to be few, and every thread is a lane.
+ * Runs jobs on graphile-worker. By itself, that frees a dead process's jobs only after four hours. So each worker pool
+ * writes a heartbeat, and any process unlocks the jobs of a pool whose heartbeat has stopped. Named queues are not
+ * used: graphile-worker expects few of them, and Dove would need one for every chat thread.
  */
 export class PostgresEngine implements Engine {
-  /** By the id under which each locks its jobs. */
+  /** The worker pools, by the id that each uses to lock its jobs. */
   private readonly pools = new Map<string, Runner>();
   private readonly retiring = new Map<string, Promise<void>>();
   private readonly questionsOf = new Map<string, number>();
@@ -81,7 +81,8 @@ export class PostgresEngine implements Engine {
         pollInterval: 500,
         parsedCronItems: [],
         noHandleSignals: true,
-        // With a local queue one query polls for all slots. Unbatched, a failed completion is an unhandled rejection.
+        // With a local queue, one query polls for all slots.
+        // Without batching, a failure to mark a job as complete would be an unhandled rejection.
         preset: { worker: { localQueue: { size: slots }, completeJobBatchDelay: 0, failJobBatchDelay: 0 } },
       });
       runner.promise.catch((err) => this.log.warn({ err }, "a worker pool ended with an error"));
@@ -90,7 +91,10 @@ export class PostgresEngine implements Engine {
     }
   }
 
-  /** The engine takes jobs in order of time, so a question over its workspace's share is put back for a second. */
+  /**
+   * graphile-worker runs jobs in order of time, so a question is delayed by a second if its workspace has
+   * used its share of the slots.
+   */
   private async withinShare(ticket: Ticket, work: Work): Promise<number | undefined> {
     if (ticket.kind !== "question") return work(ticket);
     const { questionsOf } = this;
@@ -103,7 +107,7 @@ export class PostgresEngine implements Engine {
     return again;
   }
 
-  /** After a lost connection a pool may hold locks that it does not know of. They are freed with the pool. */
+  /** After a lost connection, a pool may hold locks that it does not know of. Replacing the pool frees them. */
   private async replacePools(work: Work): Promise<void> {
     this.shaken = false;
     this.retirePools();

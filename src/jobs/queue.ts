@@ -8,14 +8,14 @@ import { Pacer } from "./pacer.ts";
 import { JobRunner } from "./runner.ts";
 
 export interface NewJob<Payload> {
-  /** The same event must always give the same id. That is what drops a repeat. */
+  /** The same event must always give the same id, because a repeated event is recognised by its id. */
   id: string;
   kind: JobKind;
   platform: string;
   workspace: string;
   /** Jobs of one lane run one after another, in the order they were added. */
   lane: string;
-  /** Whose text the payload holds. */
+  /** The person whose text is in the payload. */
   person?: string;
   payload: Payload;
 }
@@ -43,14 +43,15 @@ export class JobQueue {
     this.handlers.set(kind, handler as JobHandler<unknown, unknown>);
   }
 
-  /** Resolves once the job is safe in the store, with false if it was there already. */
+  /** Resolves once the job is stored: with true if it is new, and false if it was there already. */
   async add<Payload>(job: NewJob<Payload>): Promise<boolean> {
     return Boolean(await this.addIf(job, async () => true));
   }
 
   /**
-   * Stores the job, and runs it if `admits` agrees. The store drops a repeat first, so `admits` is asked once for each
-   * event, however many processes receive it. Returns nothing for a repeat or a job that was not admitted.
+   * Stores the job, and runs it if `admits` returns true. The store drops a repeated event first, so `admits`
+   * is called once for each event, however many processes receive it. Returns undefined for a repeat, or if
+   * the job was not admitted.
    */
   async addIf<Payload>(job: NewJob<Payload>, admits: () => Promise<boolean>): Promise<Ticket | undefined> {
     const row = this.rowOf(job);
@@ -82,7 +83,7 @@ export class JobQueue {
     return Boolean(await this.store.jobs.firstBefore(ticket));
   }
 
-  /** How the job went, or nothing if it is still going after `ms`. */
+  /** The job's outcome, or undefined if it has not finished after `ms`. */
   async outcome(id: string, ms: number): Promise<string | undefined> {
     for (const end = Date.now() + ms; Date.now() < end; await sleep(100)) {
       const job = await this.store.jobs.get(id);

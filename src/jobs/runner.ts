@@ -19,7 +19,7 @@ export class JobRunner {
 
   constructor(private readonly store: Store) {}
 
-  /** Returns when to run the job again, or nothing once it is over. */
+  /** Returns when to run the job again, or undefined once it has finished. */
   async run(id: string, handler: AnyHandler, log: Log): Promise<number | undefined> {
     const row = await this.store.jobs.begin(id);
     if (!row) return undefined;
@@ -74,7 +74,7 @@ export class JobRunner {
     return job;
   }
 
-  /** The run has ended without a crash, so the one that `begin` counted in advance is taken back. */
+  /** `begin` counts a crash in advance. This run ended without one, so that count is undone. */
   private async runAgain(row: JobRow, changes: Partial<JobRow>, wait: number): Promise<number | undefined> {
     const runAt = Date.now() + Math.ceil(wait);
     return (await this.store.jobs.update(row, { ...changes, crashes: row.crashes - 1, runAt })) && runAt;

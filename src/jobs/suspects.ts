@@ -1,13 +1,13 @@
 /**
- * A crash does not show which job caused it, so the jobs that were running are told apart by running fewer of them
- * together. This is how many may run together, by the number of crashes that each has been in. One crash proves nothing.
+ * A crash does not show which job caused it, so Dove finds that job by running fewer of the suspects together. This is
+ * how many may run together, indexed by the number of crashes that a job was in. After one crash there is no limit.
  */
 const TOGETHER = [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY, 10, 1, 1];
 
 /** A job is given up after this many crashes. In the last two, it was the only suspect that ran. */
 export const MOST_CRASHES: number = TOGETHER.length;
 
-/** Limits how many jobs run together that were running in earlier crashes. Other jobs are never held up. */
+/** Limits how many suspects run together: jobs that were running in earlier crashes. Other jobs are never held up. */
 export class Suspects {
   private readonly limits = new Map<string, number>();
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { messageOf, PlainError } from "../common/errors.ts";
 
-/** A backup starts over whenever another process writes between two of its steps, so it takes one step. */
+/** SQLite restarts a backup whenever another process writes between two steps, so all pages are copied in one step. */
 const ALL_PAGES = 0x7fff_ffff;
 
 async function copyDatabase(from: string, to: string): Promise<void> {
@@ -29,7 +29,7 @@ export async function copyDataDir(from: string, to: string, names: string[]): Pr
     }
     return present;
   } catch (error) {
-    // Half a backup would pass for a whole one.
+    // An incomplete backup is deleted, because it would look like a complete one.
     for (const target of begun) rmSync(target, { force: true });
     if (error instanceof PlainError) throw error;
     if (error instanceof Sqlite.SqliteError && /NOTADB|CORRUPT/.test(error.code)) {

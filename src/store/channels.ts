@@ -13,7 +13,7 @@ const NO_CHOICES: ChannelChoices = { sources: null, instructions: null, stack: n
 export class ChannelStore {
   private readonly db: Database["db"];
   private readonly channels: Tables["channels"];
-  /** The table of autoanswer channels keeps the name that the first release gave it. */
+  /** The table of autoanswer channels is named `helpChannels`. Stored names never change. */
   private readonly autoanswer: Tables["helpChannels"];
 
   constructor({ db, tables }: Database) {

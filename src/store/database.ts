@@ -4,7 +4,7 @@ import type { BaseSQLiteDatabase } from "drizzle-orm/sqlite-core";
 import { PlainError } from "../common/errors.ts";
 import type { Tables } from "./schema.ts";
 
-/** Build a query and await it. `run`, `get` and `all` exist on SQLite alone. */
+/** Build a query and await it. Don't use `run`, `get` or `all`, which exist only on SQLite. */
 export type Queries = Pick<BaseSQLiteDatabase<"async", unknown>, "select" | "insert" | "update" | "delete">;
 
 export type Statement = PromiseLike<unknown> & { run(): unknown };
@@ -14,7 +14,9 @@ export interface Database {
   tables: Tables;
   /** All of the statements take effect, or none. Returns how many rows they changed. */
   atomically(build: (db: Queries) => Statement[]): Promise<number>;
-  /** A condition for the rows that `from` finds. That is the rest of a query, from its table to its limit. */
+  /**
+   * A condition that matches the rows that `from` selects. `from` is the part of a query from its table to its limit.
+   */
   rowsFound(from: SQL): SQL;
   /**
    * Removes deleted text from the database's files too, as far as the database allows. PostgreSQL does it in the

@@ -4,21 +4,21 @@ import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
 import { DAY, dayOf } from "../common/time.ts";
 import type { Database } from "./database.ts";
 
-// A finished job is only an id. Slack redelivers an event for up to a day.
+// A finished job's id is kept to recognise a repeated event. Slack redelivers an event for up to a day.
 const KEEP_FINISHED_JOBS = 7 * DAY;
 const KEEP_USAGE = 90 * DAY;
 /** SQLite deletes on the thread that also acknowledges messages, so one statement must be short. */
 const BATCH = 250;
-/** The day's count of answers. It outlasts an uninstall, or installing again would give a new budget. */
+/** The day's count of answers. It is kept after an uninstall, or installing again would give a new budget. */
 const DAYS_COUNT = "answers";
 
-/** Every way in which data leaves the store. Each also clears the database's files of it. */
+/** Erases a person's data, a workspace's data, or what has expired. Each also scrubs it from the database's files. */
 export class Erasure {
   private isStopping = false;
 
   constructor(private readonly database: Database) {}
 
-  /** A question that is being answered is marked instead, and leaves nothing behind when it ends. */
+  /** Erases a person's data. A job that is still running is only marked, and stores nothing when it ends. */
   async person(workspaces: string[], person: string): Promise<void> {
     const { turns, votes, lookups, threads, jobs } = this.database.tables;
     const theirs = (table: typeof turns | typeof votes | typeof lookups | typeof jobs) =>
@@ -57,7 +57,8 @@ export class Erasure {
     await this.deleteBefore(jobs.finishedAt, now - KEEP_FINISHED_JOBS);
     await this.deleteBefore(allowances.resetsAt, now);
     await this.deleteBefore(usage.day, dayOf(now - KEEP_USAGE));
-    // Even if nothing expired: a finished job's text is gone too, and a crash may have come before an earlier scrub.
+    // Scrub even if nothing expired: finished jobs' text was deleted too, and a crash may have
+    // prevented an earlier scrub.
     await this.scrub();
   }
 

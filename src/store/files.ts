@@ -16,8 +16,8 @@ export function ensureDataDir(dataDir: string): void {
 }
 
 /**
- * Two bots on one SQLite file would both finish its waiting jobs. The lock is SQLite's own,
- * so the system releases it however the process ends.
+ * Locks the data folder, because two bots on one SQLite file would both run its waiting jobs.
+ * It uses an SQLite lock, which the system releases however the process ends.
  */
 export function lockDataDir(dataDir: string): () => void {
   ensureDataDir(dataDir);
@@ -39,7 +39,7 @@ export function lockDataDir(dataDir: string): () => void {
   return () => lock.close();
 }
 
-/** A quick look that loads no query builder, which would double the time of `dove search`. */
+/** A quick check that does not load drizzle, which would double the time of `dove search`. */
 export function hasLinkedKey(dataDir: string, workspace: string): boolean {
   const path = join(dataDir, STORE_FILE);
   if (!existsSync(path)) return false;
@@ -47,7 +47,7 @@ export function hasLinkedKey(dataDir: string, workspace: string): boolean {
   try {
     return Boolean(file.prepare("select 1 from workspaces where id = ? and sealed_key is not null").get(workspace));
   } catch {
-    // Opening the store in full explains what is wrong with it.
+    // Returning true makes the caller open the store normally, which reports what is wrong with it.
     return true;
   } finally {
     file.close();

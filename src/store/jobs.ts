@@ -24,7 +24,7 @@ export class JobStore {
     this.db.insert(this.jobs).values(job).onConflictDoNothing().returning({ id: this.jobs.id }),
   );
 
-  /** False if a job with that id was ever added. */
+  /** False if a job with that id is already stored, even a finished one. */
   async add(job: NewJobRow): Promise<boolean> {
     return (await this.insert(job)).length > 0;
   }
@@ -58,13 +58,13 @@ export class JobStore {
       .returning({ forgotten: jobs.forgotten });
   });
 
-  /** Returns nothing if the job was erased, or a later run has taken it over. */
+  /** Returns undefined if the job was erased or finished, or a later run has taken it over. */
   async update({ id, runs }: JobRun, changes: Partial<JobRow>): Promise<{ forgotten: boolean } | undefined> {
     const [row] = await this.change({ ...changes, id, runs });
     return row;
   }
 
-  /** A finished job keeps its id, so that a repeat of its event is dropped, and nobody's text. */
+  /** A finished job keeps its id, so that a repeat of its event is dropped. All people's text is deleted from it. */
   finish(job: JobRun, outcome?: string): Promise<{ forgotten: boolean } | undefined> {
     return this.update(job, { payload: null, progress: null, person: null, outcome, finishedAt: Date.now() });
   }

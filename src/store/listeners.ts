@@ -2,13 +2,13 @@ import { and, eq, isNotNull, like, lt, sql } from "drizzle-orm";
 import type { Database } from "./database.ts";
 import type { Tables } from "./schema.ts";
 
-/** The time of the last message that a connection received. With a workspace, it is about one of its channels. */
+/** The time of the last message that a connection received. A mark with a workspace is for one of its channels. */
 export type ListenerMark = Tables["listeners"]["$inferInsert"];
 
 /** Keeps a statement well under both databases' limits on parameters. */
 const MOST_IN_A_STATEMENT = 1000;
 
-/** Where catching up starts, after Dove was down. */
+/** Stores how far Dove has read, which is where catching up starts after downtime. */
 export class ListenerStore {
   constructor(private readonly database: Database) {}
 

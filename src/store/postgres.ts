@@ -11,7 +11,7 @@ import { Vacuum } from "./vacuum.ts";
 
 const migrationsFolder = packagePath("migrations/postgres");
 
-/** "dove" in ASCII. Any number serves that every process agrees on. */
+/** "dove" in ASCII. Any number works, as long as every process uses the same one. */
 const MIGRATION_LOCK = 0x646f7665;
 
 export interface Postgres extends Database {

@@ -5,8 +5,8 @@ interface Preparable<Rows> extends PromiseLike<Rows> {
 }
 
 /**
- * A query that is built once, and not for each call. Building one costs several times more than running it.
- * `build` gets placeholders where the values are, so it must only pass them on. It does see which are null or missing.
+ * A prepared query: it is built once, because building costs several times more than running. `build` gets placeholders
+ * instead of values, so it must only pass them on. It can still see which values are null or missing.
  */
 export function prepared<Values extends object, Rows>(
   build: (values: Values) => Preparable<Rows>,

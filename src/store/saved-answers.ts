@@ -43,7 +43,7 @@ export class SavedAnswerStore {
     return removed.length > 0;
   }
 
-  /** Changes with every save and removal. Nothing while the workspace has no saved answer. */
+  /** Changes with every save and removal. Undefined if the workspace has no saved answer. */
   async version(workspace: string): Promise<string | undefined> {
     const { count, newest } = await this.totals(workspace);
     return count ? `${count} ${newest}` : undefined;

@@ -100,7 +100,7 @@ export function defineTables({ table, index, primaryKey, text, integer, boolean,
         conversation: text("conversation").notNull(),
         asker: text("asker"),
         context: text("context"),
-        /** When someone last wrote here, and not to Dove. Only then does Dove need to read the thread. */
+        /** When someone last wrote here, other than to Dove. Only if this is set does Dove need to read the thread. */
         asideAt: integer("aside_at"),
         /** Someone other than the asker has written here. */
         hasOthers: boolean("has_others"),
@@ -207,7 +207,7 @@ export function defineTables({ table, index, primaryKey, text, integer, boolean,
 
     openings: table(
       "openings",
-      // `workspace` is the one that paid for it. Rows of format 1 have none.
+      // `workspace` is the one that paid for it. Rows from version 0.1.0 have none.
       { id: id(), workspace: text("workspace"), text: text("text").notNull(), createdAt: createdAt() },
       (row) => [index("openings_age").on(row.createdAt)],
     ),

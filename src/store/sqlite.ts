@@ -45,7 +45,7 @@ function openMigrated(path: string): Sqlite.Database {
       refuseNewer(path, Number(lastApplied), migrationsFolder);
     }
     file.pragma("journal_mode = WAL");
-    // Survives any crash of the process. FULL would stall every acknowledgement behind the disk.
+    // NORMAL survives any crash of the process. With FULL, every acknowledgement would wait for the disk.
     file.pragma("synchronous = NORMAL");
     file.pragma("secure_delete = ON");
     migrate(drizzle(file), { migrationsFolder });

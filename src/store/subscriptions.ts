@@ -57,7 +57,7 @@ export class SubscriptionStore {
     return row;
   }
 
-  /** The row's own id has other names here, since the changes may give it a new channel. */
+  /** The row's key is passed as `ofWorkspace` and `ofChannel`, because the changes may include a new `channel`. */
   private readonly change = prepared(
     ({ ofWorkspace, ofChannel, ...changes }: Partial<Subscription> & { ofWorkspace: string; ofChannel: string }) =>
       this.db
@@ -82,7 +82,10 @@ export class SubscriptionStore {
     return this.summaries().where(eq(this.subscriptions.workspace, workspace)).orderBy(this.subscriptions.channel);
   }
 
-  /** One paused by its key stays due, since the operator can renew a key without any command in chat. */
+  /**
+   * A subscription that is paused for a rejected key still counts as due: the operator can renew a
+   * key with no command in chat.
+   */
   async due(platforms: string[], most: number): Promise<SubscriptionSummary[]> {
     const { platform, nextAt, pausedBy } = this.subscriptions;
     const deliverable = or(isNull(pausedBy), eq(pausedBy, "key"));

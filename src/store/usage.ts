@@ -43,7 +43,7 @@ export class UsageStore {
       .returning({ used: allowances.used });
   });
 
-  /** Takes one from an allowance, if any is left. It is one statement, so it holds across processes. */
+  /** Takes one from an allowance, if any is left. It is one statement, so it is atomic across processes. */
   async take(allowance: Allowance): Promise<boolean> {
     return allowance.limit >= 1 && (await this.takeOne({ ...allowance, now: Date.now() })).length > 0;
   }

@@ -37,7 +37,10 @@ export class Budgets {
     return cap !== undefined && (await this.store.usage.used(EVERYONE, ANSWERS)) >= cap;
   }
 
-  /** False once the workspace's answers for the day, or those of all workspaces, are used up. The day ends at midnight UTC. */
+  /**
+   * False once the workspace's answers for the day, or those of all workspaces, are used up.
+   * The day ends at midnight UTC.
+   */
   async takeAnswer(workspace: string): Promise<boolean> {
     const { usage } = this.store;
     const today = { name: ANSWERS, resetsAt: (Math.floor(Date.now() / DAY) + 1) * DAY };
@@ -53,7 +56,10 @@ export class Budgets {
     if (this.config.DOVE_TOTAL_ANSWERS_PER_DAY !== undefined) await this.store.usage.giveBack(EVERYONE, ANSWERS);
   }
 
-  /** Returns what to tell a person who is too fast. Questions share one limit, and each `command` has another. */
+  /**
+   * Returns the message for a person who is over the rate limit.
+   * Questions share one limit, and each `command` has its own.
+   */
   async throttle(workspace: string, person: string, command?: string): Promise<string | undefined> {
     // Whoever is at the terminal is the operator, perhaps piping in a file of questions.
     if (workspace === TERMINAL_WORKSPACE) return undefined;

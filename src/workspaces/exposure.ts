@@ -6,12 +6,15 @@ export function isOpenToAll(config: Config): boolean {
   return Boolean(config.SLACK_CLIENT_ID || config.DISCORD_TOKEN) && !config.DOVE_ALLOWED_WORKSPACES;
 }
 
-/** The first release read `DOVE_MCP_KEY` instead of the library. An upgrade must not show strangers its documents. */
+/**
+ * Version 0.1.0 did not read the library if `DOVE_MCP_KEY` was set. So that an upgrade does not show strangers its
+ * documents, the library stays hidden in that case while anyone can install Dove.
+ */
 export function hidesLibrary(config: Config): boolean {
   return isOpenToAll(config) && Boolean(config.DOVE_MCP_KEY);
 }
 
-/** What works, but is probably not what the operator wants. */
+/** Warnings about settings that work, but are probably not what the operator wants. */
 export function warningsOf(config: Config, libraryHasDocuments: boolean): string[] {
   const servers = config.DOVE_SOURCES?.servers.map(({ name }) => name) ?? [];
   const open = [

@@ -8,7 +8,7 @@ export function workspaceId(platform: PlatformName, nativeId: string): string {
   return `${platform}:${nativeId}`;
 }
 
-/** A Discord direct message belongs to no server, so each person's are a workspace of their own. */
+/** A Discord direct message belongs to no server, so each person's direct messages count as a separate workspace. */
 export function personalWorkspace(platform: PlatformName, person: string): string {
   return workspaceId(platform, `@${person}`);
 }

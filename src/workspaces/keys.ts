@@ -1,7 +1,7 @@
 import type { Store } from "../store/store.ts";
 import type { Vault } from "./vault.ts";
 
-/** A key as people paste it: with spaces, quotes, or the rest of the header around it. */
+/** Extracts a key from what was pasted, which may have spaces, quotes or `Authorization: Bearer` around it. */
 export function keyIn(pasted: string): string | undefined {
   const words = pasted
     .split(/[\s\u200b-\u200d"'`“”‘’<>]+/)

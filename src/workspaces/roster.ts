@@ -11,7 +11,7 @@ export class Roster {
     private readonly erasure: Erasure,
   ) {}
 
-  /** True for every direct message on Discord. Whether its sender is a member is for the platform to check. */
+  /** Whether Dove serves a workspace. Always true for Discord direct messages: the platform checks their sender. */
   serves(workspace: string): boolean {
     const allowed = this.config.DOVE_ALLOWED_WORKSPACES;
     return (

@@ -12,17 +12,17 @@ export const SECRET_FILE = "secret";
 const CIPHER = "aes-256-gcm";
 const FORMAT = "v1";
 
-/** Encrypts keys and tokens for the store. Each is bound to its workspace, and opens for no other. */
+/** Encrypts keys and tokens for the store. Each is bound to its workspace, and can't be decrypted for another. */
 export class Vault {
   private readonly key: Buffer;
-  /** One answer opens the same token for each of its requests. */
+  /** Caches decrypted values, because one answer needs the same token for each of its requests. */
   private readonly opened = new LRUCache<string, string>({ max: 500, ttl: MINUTE, ttlAutopurge: true });
 
   constructor(private readonly secret: string) {
     this.key = this.derive("stored secrets");
   }
 
-  /** A key for one purpose, which tells nothing of the secret or of the other keys. */
+  /** Derives a key for one purpose. It reveals nothing about the secret or the other keys. */
   derive(purpose: string): Buffer {
     return Buffer.from(hkdfSync("sha256", this.secret, "dove", purpose, 32));
   }
@@ -55,7 +55,7 @@ export class Vault {
   }
 }
 
-/** Throws unless the secret opens what the store already holds. */
+/** Throws if the secret can't decrypt what the store already holds. */
 export async function openVault(config: Config, store: Store): Promise<Vault> {
   if (config.DATABASE_URL && !config.DOVE_SECRET) {
     throw new PlainError(
@@ -70,7 +70,9 @@ export async function openVault(config: Config, store: Store): Promise<Vault> {
   return vault;
 }
 
-/** A link appears whole or not at all, and fails if another process made the file first. */
+/**
+ * Writes a temporary file and hard-links it, so the secret appears whole, and never replaces another process's secret.
+ */
 function makeSecret(path: string): void {
   const draft = `${path}.${process.pid}`;
   writeFileSync(draft, `${randomBytes(32).toString("hex")}\n`, { mode: 0o600, flush: true });
