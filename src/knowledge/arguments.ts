@@ -11,7 +11,7 @@ export interface Argument {
   required: boolean;
 }
 
-/** Which of a tool's arguments means what. We know the hosted server's tool names, but not their arguments. */
+/** The role of each of a tool's arguments. Dove Letter publishes its tools' names, but not their arguments. */
 export interface ArgumentRoles {
   text?: Argument;
   limit?: Argument;
@@ -51,9 +51,9 @@ const NOT_A_SUBJECT = anyOf(
   /since|after|before|date|lang(?:uage)?$|locale|level|difficulty/, // a filter
   /format|depth|detail|context|mode$|search_?type/, // how to answer
 );
-/** Some servers want the subject twice, or also ask why they are called. The question says that. */
+/** Some servers want the subject twice, or ask why they are called. These arguments get the question too. */
 const SECOND_TEXT_NAMES = /(?:query|question|topic|subject|keywords?|terms?|text|intent|reason|purpose|goal)$/i;
-/** A choice among these decides which documents are searched, so the first would be a wrong guess. */
+/** Arguments that choose which documents are searched. Dove must not guess by taking the first choice. */
 const SCOPE_NAMES = /lang|repo|project|product|librar|version|framework|platform|site|index|collection/i;
 
 const LISTS = /browse_category|list_articles|check_library_updates/;
@@ -124,7 +124,7 @@ export function matchArguments({ name, inputSchema }: Tool): ArgumentRoles {
 const takesQuestion = (field: Argument): boolean =>
   !field.schema.enum && field.schema.type === "string" && SECOND_TEXT_NAMES.test(nameOf(field));
 
-/** The required arguments that Dove has no honest value for, such as a repository's name. */
+/** The required arguments whose value Dove can't know, such as a repository's name. */
 export function unknownArguments({ others }: ArgumentRoles): Argument[] {
   return others.filter((field) => {
     const { type, enum: choices, default: usual } = field.schema;
@@ -178,7 +178,10 @@ function textFor(schema: Schema, text: string): unknown {
 /** A name without case, punctuation or a plural's s. */
 export const bare = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]|(?<=...)s$/gu, "");
 
-/** The choice that is the same but for case, plural and punctuation, else the nearest in length that holds it or that it holds. */
+/**
+ * The choice that equals the text, ignoring case, plural and punctuation.
+ * Failing that, the one nearest in length that contains the text or is contained in it.
+ */
 export function closestChoice(choices: string[], text: string): string | undefined {
   if (choices.includes(text)) return text;
   const wanted = bare(text);

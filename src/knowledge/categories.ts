@@ -13,14 +13,14 @@ export function categoriesIn({ items, text }: Findings, choices: string[] = []):
     return slug ? { ...item, slug } : [];
   });
   const slugs = matched.map(({ slug }) => slug);
-  // A list that accounts for itself leaves out the other choices because they are empty, or stand for all.
+  // If each listed category matches its own choice, trust the list: the other choices are empty, or mean "all".
   if (listed.length && new Set(slugs).size === listed.length) return matched;
   const alone = (choice: string) =>
     slugs.indexOf(choice) === slugs.lastIndexOf(choice) && matched[slugs.indexOf(choice)];
   return choices.filter((choice) => !/^(?:all|any)$/i.test(choice)).map((choice) => alone(choice) || named(choice));
 }
 
-/** As in "Code tips — tips (52)". */
+/** Takes the slug from a line such as "Code tips — tips (52)". */
 function withSlug(item: Item): Item {
   const slug = item.summary.match(/^([a-z][\w-]*) \(\d[^)]*\)$/)?.[1];
   return slug && !item.slug ? { ...item, slug, summary: "" } : { ...item, slug: item.slug ?? item.title };

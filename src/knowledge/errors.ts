@@ -8,7 +8,7 @@ export type KnowledgeFault =
   /** The server answered that it can't do this, as with an unknown article. */
   | "declined";
 
-/** Its message is fit to show in chat: it never quotes an HTTP body. */
+/** Its message is safe to show in chat: it never quotes an HTTP body. */
 export class KnowledgeError extends Error {
   override name = "KnowledgeError";
 
@@ -48,7 +48,9 @@ export function tooLarge(): KnowledgeError {
   return new KnowledgeError("declined", "The knowledge server's result is over 1 MB. Ask for something narrower.");
 }
 
-/** What an HTTP status that a tool passed on means, unless it is about the request itself, as 404 is. */
+/**
+ * The error for an HTTP status that a tool reported. Undefined if the status is about the request itself, as 404 is.
+ */
 export function faultOfStatus(status: number): KnowledgeError | undefined {
   if (status === 401 || status === 402) return rejected(`a tool said ${status}`);
   const isOutage = status === 408 || status === 429 || (status >= 500 && status < 600);

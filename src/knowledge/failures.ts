@@ -5,7 +5,10 @@ import { messageOf } from "../common/errors.ts";
 import { BROKE_OFF, incompatible, KnowledgeError, rejected, unavailable } from "./errors.ts";
 import { failureOf, saysNotFound } from "./results/verdicts.ts";
 
-/** The protocol says 404, but servers built from the SDK's examples answer 400. */
+/**
+ * Whether the server has lost the session.
+ * MCP says to answer 404, but servers built from the SDK's examples answer 400.
+ */
 export function sessionIsGone(error: unknown): boolean {
   if (error instanceof McpError) return error.code === ErrorCode.ConnectionClosed;
   return (

@@ -4,7 +4,7 @@ export interface Item {
   url?: string;
   slug?: string;
   category?: string;
-  /** The heading that it stood under. */
+  /** The heading that it was listed under. */
   section?: string;
   date?: string;
   /** One line of plain text. */
@@ -13,7 +13,7 @@ export interface Item {
   body: string;
   /** Whatever else the server said of it, such as tags. The model reads this, and chat does not show it. */
   details?: string;
-  /** The name of the source that it came from. Set only where a place reads several. */
+  /** The name of the source that it came from. Set only if the channel has several sources. */
   source?: string;
 }
 

@@ -11,14 +11,14 @@ import { likeliestSearch, snakeCase } from "./search-tool.ts";
 export const SEARCH = "search_knowledge_base";
 
 const MOST_PAGES = 25;
-/** No server's page is shorter than this, so asking for this many results takes one call. */
+/** Dove assumes that a server's page holds at least this many results, so it fetches only one page for that many. */
 const SHORTEST_PAGE = 10;
 
 const searchToolIn = memoize(likeliestSearch);
 const argumentsOf = memoize(matchArguments);
 const namesOf = memoize((tools: Tool[]) => tools.map(({ name }) => `_${snakeCase(name)}`));
 
-/** One knowledge server, as one key sees it. */
+/** A client for one knowledge server, with one key. */
 export class Knowledge {
   constructor(
     private readonly server: ToolServer,
@@ -29,7 +29,7 @@ export class Knowledge {
     return (await this.server.offer()).tools;
   }
 
-  /** Dove's own library ranks whole questions well, wherever it runs. Nothing is known of other servers. */
+  /** True for Dove's own library and saved answers, which rank a whole question well. Other servers may not. */
   async ranksQuestions(): Promise<boolean> {
     return /^dove-(?:library|saved)$/.test((await this.server.offer()).serverName ?? "");
   }

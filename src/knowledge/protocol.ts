@@ -1,5 +1,5 @@
-// The MCP messages that Dove reads. These are looser than the SDK's own schemas, under which one odd tool
-// fails the whole list.
+// The MCP messages that Dove reads.
+// These are looser than the SDK's schemas, where one invalid tool fails the whole list.
 import { z } from "zod";
 
 export const MOST_RESULT_BYTES: number = 1024 * 1024;
@@ -26,7 +26,7 @@ export const toolResultSchema = z.object({
 export type Tool = z.infer<typeof toolSchema>;
 export type ToolResult = z.infer<typeof toolResultSchema>;
 
-/** What a server says of itself. */
+/** A server's name and tools. */
 export interface Offer {
   serverName?: string;
   tools: Tool[];

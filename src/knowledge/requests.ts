@@ -10,11 +10,11 @@ export class PendingRequest {
   readonly failure: AbortController = new AbortController();
   /** The last event that its stream sent. The SDK resumes a broken stream from there. */
   lastEventId?: string;
-  /** Run when it is over, however it went. */
+  /** Functions to run when the request ends, whether it succeeded or not. */
   readonly cleanUps: (() => void)[] = [];
 }
 
-/** Of a request's options, the SDK hands only this callback to the transport, so it serves as the key. */
+/** This callback is the only request option that the SDK passes to the transport, so it is used as the map's key. */
 const byCallback = new WeakMap<object, PendingRequest>();
 
 export const requestOf = (options?: { onresumptiontoken?: object }): PendingRequest | undefined =>

@@ -1,4 +1,4 @@
-/** The parts of a JSON Schema that Dove reads. It comes from outside, so any of them may be odd. */
+/** The parts of a JSON Schema that Dove reads. It comes from a server, so any part may be invalid. */
 export interface Schema {
   type?: string | string[];
   description?: string;

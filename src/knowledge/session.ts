@@ -39,7 +39,7 @@ export class Session implements ToolServer {
 
   constructor(
     private readonly openTransport: () => Transport | Promise<Transport>,
-    /** Tools that this refuses are not listed, and so are never called. */
+    /** A tool that fails this test is not listed, and so is never called. */
     private readonly isAllowed: (tool: string) => boolean = () => true,
   ) {}
 
@@ -47,7 +47,7 @@ export class Session implements ToolServer {
     const connection = await this.attempt(() => this.connected());
     if (Date.now() - connection.listedAt > TOOLS_FRESH_FOR) {
       connection.listedAt = Date.now();
-      // Nobody waits for it, and the old list serves if it fails.
+      // The refresh runs in the background. If it fails, the old list stays in use.
       this.offerOf(connection.client).then(
         (offer) => Object.assign(connection, { offer }),
         () => {},
@@ -65,7 +65,7 @@ export class Session implements ToolServer {
     return result;
   }
 
-  /** Lets the calls under way end first. */
+  /** Waits for the running calls, then closes the session. */
   async close(): Promise<void> {
     await Promise.allSettled(this.calls);
     this.isClosed = true;
@@ -75,7 +75,10 @@ export class Session implements ToolServer {
     if (client) await leave(client);
   }
 
-  /** Dove only reads, so a retry does no harm. After a restart of the server, both retries are needed. */
+  /**
+   * Retries once after a temporary failure, and once after a lost session. A restart of the server can cause both.
+   * Dove only reads, so a retry does no harm.
+   */
   private attempt<Result>(work: () => Promise<Result>): Promise<Result> {
     const call = work()
       .catch((error) => (mayPass(error) ? sleep(BEFORE_SECOND_TRY).then(work) : Promise.reject(error)))
@@ -151,7 +154,7 @@ async function listTools(client: Client): Promise<Tool[]> {
   return [...tools.values()];
 }
 
-/** Tells the server, so that it need not keep the session. */
+/** Ends the session on the server too, so that the server can free it. */
 async function leave(client: Client): Promise<void> {
   if (client.transport instanceof StreamableHTTPClientTransport) {
     await within(2 * SECOND, client.transport.terminateSession()).catch(() => {});

@@ -8,8 +8,8 @@ import { entries, oldVersions, origins, sources, texts } from "./schema.ts";
 import type { Listing } from "./search/search.ts";
 
 /**
- * Dove 0.1.0 stored a day's list of releases as one entry, and digests announced that entry. Where it is still stored,
- * it stands for its releases in the list of feed items, so that they are not announced again.
+ * Dove 0.1.0 stored a day's list of releases as one entry, and digests announced that entry. If it is still stored, the
+ * list of feed items shows it instead of its single releases, so that they are not announced again.
  */
 const NOT_LISTED_BEFORE = sql`(instr(${entries.key}, ${RELEASE_KEY_MARK}) = 0 OR NOT EXISTS (
   SELECT 1 FROM ${entries} AS whole WHERE whole.source_id = ${entries.sourceId}
@@ -78,7 +78,7 @@ export class LibraryCatalog {
     return this.#newest(ne(kind, "issue"), { limit: Number.MAX_SAFE_INTEGER, offset: 0 });
   }
 
-  /** The same, in no order. `path` is set for a document, and must not be shown in a tool's result. */
+  /** Like `all`, but unordered. `path` is set for a document, and must not be shown in a tool's result. */
   allWithPaths(): { entry: Listing; path: string | null }[] {
     return this.#orm
       .select({
@@ -140,8 +140,9 @@ export class LibraryCatalog {
   }
 
   /**
-   * Events and mistyped years give feed items dates in the future. Sorted by those, they would stay on top for years.
-   * So they are listed with no date, right after the newest real items: there a digest finds them, and they hide nothing.
+   * Lists entries newest first. A feed item may be dated in the future (an event, or a mistyped year), and would then
+   * stay on top for years. So it is listed with no date, right after the newest items. There a digest still finds it,
+   * and it pushes no new item out.
    */
   #newest(where: SQL | undefined, { limit, offset }: Range, columns: ListColumns = {}): Listing[] {
     const day = columns.day ?? sql`${date}`;
@@ -173,7 +174,9 @@ export class LibraryCatalog {
   }
 }
 
-/** Tomorrow does not count, because it has already begun in some time zones. */
+/**
+ * Whether a feed item is dated in the future. Tomorrow does not count, because it has already begun in some time zones.
+ */
 function isPostdated(): SQL {
   return sql`(${sources.format} = 'feed' AND coalesce(${date}, '') > ${dayOf(Date.now() + DAY)})`;
 }

@@ -1,4 +1,4 @@
-// `dove search` loads this file, so it and all that it imports stay light.
+// `dove search` loads this file, so it must not import anything that is slow to load.
 import { type LibraryDb, openDatabase } from "./database.ts";
 import { hasOwnEntries } from "./own-entries.ts";
 import { SearchIndex, type SearchMatch, type SearchOptions } from "./search/search.ts";

@@ -11,7 +11,7 @@ export function hasOwnEntries(db: LibraryDb): boolean {
   return db.prepare(ANY_OWN_ENTRY).get() !== undefined;
 }
 
-/** Asks the same on a connection of its own. It never creates the file, never writes, and never waits for a lock. */
+/** Runs `hasOwnEntries` on its own connection. It never creates the file, never writes, and never waits for a lock. */
 export class OwnEntriesProbe {
   readonly #path: string;
   #open: { db: LibraryDb; inode: number; query?: { get(): unknown } } | undefined;
@@ -28,7 +28,7 @@ export class OwnEntriesProbe {
       this.close();
       // Another process is creating the tables or recovering the file. Both take a moment only.
       const isTemporary = /^SQLITE_(?:BUSY|ERROR)/.test(String((error as { code?: unknown }).code));
-      // A damaged library counts as filled, so that the caller tries it and reports the failure.
+      // A damaged library counts as not empty, so that the caller tries to use it and reports the failure.
       if (!isTemporary) return true;
     }
     return this.#lastAnswer;

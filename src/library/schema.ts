@@ -6,7 +6,7 @@ export interface LastRun {
   revision?: string;
   /** How the site's pages were found. */
   foundBy?: "llms.txt" | "sitemap" | "links";
-  /** The site's addresses that were linked but not stored. An unchanged page is not parsed again for its links. */
+  /** The site's URLs that were linked but not stored. They are kept because an unchanged page is not parsed again. */
   unstored?: string[];
 }
 
@@ -22,7 +22,7 @@ export const origins = sqliteTable("origins", {
   lastRun: text("last_run", { mode: "json" }).$type<LastRun>(),
 });
 
-/** What the operator removed although an origin still holds it. An empty key means the whole location. */
+/** What the operator removed although its origin still has it. An empty key means the whole location. */
 export const removals = sqliteTable(
   "removals",
   { location: text("location").notNull(), key: text("key").notNull() },

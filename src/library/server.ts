@@ -39,7 +39,7 @@ const jsonSchemaValidator = new AjvJsonSchemaValidator();
 
 export interface ServerOptions {
   log: Reporter;
-  /** Settles once feeds that are being re-read have arrived, so that a digest due at start holds their news. */
+  /** Resolves when the current refresh of feeds ends, so that a digest that is due at start-up has their new items. */
   feedsSettled?: () => Promise<void>;
 }
 

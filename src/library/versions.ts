@@ -13,7 +13,7 @@ export function compareVersions(a = "", b = ""): number {
   return sortable(a).localeCompare(sortable(b), "en", { numeric: true });
 }
 
-/** Four numbers, then the stage. A final release takes "z", to follow its own alphas and candidates. */
+/** Four numbers, then the stage. A final release gets "z", so that it sorts after its alphas and release candidates. */
 function sortable(version: string): string {
   const [numbers = ""] = /^\d+(?:\.\d+)*/.exec(version) ?? [];
   const stage = version.slice(numbers.length).replace(/[-.]/g, "") || "z";

@@ -1,7 +1,7 @@
 import { isConversation, stopWordTest } from "../words/common-words.ts";
 import { wordsOf } from "../words/terms.ts";
 
-/** A word of a question that says something of its subject. */
+/** A word of a question that is about its subject. */
 export interface Keyword {
   /** As it was typed, since a server may match it letter by letter. */
   text: string;
@@ -11,7 +11,9 @@ export interface Keyword {
   pieces: string[];
   /** Its place among all the words of the question. */
   position: number;
-  /** A guess at how rare it is. A server tells nothing of its documents, so only the word's form can show that. */
+  /**
+   * A guess at how rare it is, from the word's form alone, because a server gives no statistics about its documents.
+   */
   weight: number;
 }
 
@@ -19,7 +21,7 @@ const TOKEN = /[\p{L}\p{N}_](?:[\p{L}\p{N}\p{M}_]|[.'’-](?=[\p{L}\p{N}]))*/gu;
 const IDENTIFIER = /\p{Ll}\p{Lu}|\p{L}[._]\p{L}|\p{L}\d|^\p{Lu}{2,}/u;
 const MOST_KEYWORDS = 24;
 
-/** Words that most pages on software hold, however long they are. */
+/** Words that are common in pages on software. They get a low weight, however long they are. */
 const WIDESPREAD = new Set(
   wordsOf(`android kotlin java app application code class function method object value type file data project user
   error call return create add set change run start first new old same every several multiple time name existing inside
@@ -34,7 +36,7 @@ function weightOf(text: string, terms: string[]): number {
   return 0.6 + Math.min(text.length, 10) / 10;
 }
 
-/** Each once, in the question's order, without stop words and the everyday words that people ask with. */
+/** A question's keywords, each once and in order. Stop words and everyday words such as "explain" are left out. */
 export function keywordsOf(question: string): Keyword[] {
   const keywords = new Map<string, Keyword>();
   const isStopWord = stopWordTest(question);

@@ -17,7 +17,7 @@ export interface Ranking {
   weight: number;
 }
 
-/** The same page may come with another anchor for each query. */
+/** Identifies a hit. The URL's `#fragment` is ignored, because it may differ for each query. */
 export const identityOf = ({ url, slug, title }: Item): string => `${url?.replace(/#.*/, "") ?? slug ?? ""} ${title}`;
 
 const worthOfRank = (rank: number): number => HALF_RANK / (HALF_RANK + rank);
@@ -32,7 +32,7 @@ function combined(known: Item, other: Item): Item {
   return { ...known, body: [known.body, ...added].filter(Boolean).join("\n\n") };
 }
 
-/** Scores a hit from 0 to 1.5 by the keywords that it holds. One that few of the hits have counts most. */
+/** Scores a hit from 0 to 1.5 by the keywords that it holds. A keyword that few hits have counts most. */
 function overlapWith(keywords: Keyword[], hits: Item[]): (hit: Item) => number {
   const weighted = keywords.map((keyword) => {
     const holders = hits.filter((hit) => holds(allTerms(hit), keyword)).length;

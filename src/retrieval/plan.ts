@@ -1,4 +1,4 @@
-// Which queries to send. A server may want every word, the exact phrase, or any word, and does not say which.
+// Decides which queries to send. A server may match every word, the exact phrase, or any word, and does not say which.
 import { oneLine } from "../common/text.ts";
 import type { Keyword } from "./keywords.ts";
 
@@ -11,7 +11,7 @@ export interface Query {
 }
 
 const WEIGHTS = { question: 0.5, keywords: 1, pair: 0.4, word: 0.5, meaning: 2 };
-/** With the two of the first round, a question costs a server six calls at most. */
+/** With the first round's two queries, that makes six. Alternatives and a model's search terms are extra. */
 const MOST_BROADER_QUERIES = 4;
 const MOST_IN_KEYWORD_QUERY = 8;
 
@@ -26,7 +26,7 @@ export const sameQuery = (a: Query, b: Query): boolean =>
 export const wholeQuery = (text: string): Query => ({ text, weight: WEIGHTS.question });
 export const meaningQuery = (text: string): Query => ({ text, weight: WEIGHTS.meaning });
 
-/** The question, and beside it its keywords alone. */
+/** The first round: the whole question, and its keywords alone. */
 export function firstQueries(question: string, keywords: Keyword[]): Query[] {
   const kept = mostTelling(keywords, MOST_IN_KEYWORD_QUERY);
   const short = partial(textOf(keywords.filter((keyword) => kept.includes(keyword))), WEIGHTS.keywords);
@@ -34,7 +34,9 @@ export function firstQueries(question: string, keywords: Keyword[]): Query[] {
   return short.text && !sameQuery(short, whole) ? [whole, short] : [{ ...whole, weight: WEIGHTS.keywords }];
 }
 
-/** The most telling pair of neighbours and the most telling single words, for when the first round found too little. */
+/**
+ * The second round, if the first found too little: the best pair of neighbouring keywords, and the best single ones.
+ */
 export function broaderQueries(keywords: Keyword[]): Query[] {
   const [only, ...others] = keywords;
   if (only && !others.length) return piecesOf(only.text).map((text) => partial(text, WEIGHTS.word));
@@ -52,7 +54,7 @@ export function broaderQueries(keywords: Keyword[]): Query[] {
   ].slice(0, MOST_BROADER_QUERIES);
 }
 
-/** `Outer.InnerName` may stand in a document only as `InnerName`, and `InnerName` only as "inner name". */
+/** A document may have `Outer.InnerName` only as `InnerName`, and `InnerName` only as "inner name". */
 function piecesOf(identifier: string): string[] {
   const names = identifier.split(/(?<!\d)\./);
   return names.length > 1 ? names.slice(-3) : [identifier.replace(/(?<=\p{Ll})(?=\p{Lu})|[_-]/gu, " ")];

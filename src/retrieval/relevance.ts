@@ -41,10 +41,10 @@ export function holdsAll(hits: Item[], keywords: Keyword[]): boolean {
   return hits.slice(0, 3).some((hit) => keywords.every((keyword) => holds(allTerms(hit), keyword)));
 }
 
-/** A search finds something even for "anyone up for lunch?". A real source shares most of a question's keywords. */
+/** Whether a hit shares enough of the question's keywords. A search finds something even for "anyone up for lunch?". */
 export function isAbout(hit: Item, keywords: Keyword[]): boolean {
   const found = shared(allTerms(hit), keywords);
   if (found.length < Math.max(keywords.length / 2, Math.min(keywords.length, 2))) return false;
-  // One or two everyday words match by chance, unless the title has one. An identifier does not.
+  // One or two everyday words may match by chance, so they count only if one is in the title or is an identifier.
   return found.length > 2 || found.some((keyword) => holds(titleTerms(hit), keyword) || keyword.pieces.length > 1);
 }

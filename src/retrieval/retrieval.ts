@@ -9,15 +9,15 @@ export interface Hits {
   source: string;
   query: Query;
   items: Item[];
-  /** What the source said beside the items, as an item without a link. */
+  /** The source's text that is in no item, as an item without a link. */
   prose?: Item;
-  /** Its own order is better than one guessed from titles and snippets. */
+  /** The source ranks whole questions well, so its order is kept. */
   ranksQuestions: boolean;
   /** Its hits come before all others. */
   leads: boolean;
 }
 
-/** Sends the queries side by side. It throws only if nothing answered. */
+/** Sends the queries concurrently. It throws only if no source answered. */
 export type Searcher = (queries: Query[], most: number) => Promise<Hits[]>;
 
 const SHORTEST_ANSWER = 200;
@@ -83,7 +83,7 @@ export class Retrieval {
     return this.items.filter((item) => found.has(identityOf(item)) || isAbout(item, this.keywords));
   }
 
-  /** What the sources said beside their items, each text once. */
+  /** The sources' text that is in no item, each text once. */
   get prose(): Item[] {
     return [...new Map(this.hits.flatMap(({ prose }) => (prose ? [[prose.body, prose] as const] : []))).values()];
   }
@@ -116,7 +116,7 @@ export class Retrieval {
     this.lists = undefined;
   }
 
-  /** What the first round found is still worth showing if a later one fails. */
+  /** If a later round fails, the error is ignored as long as an earlier round found something. */
   private async sendMore(round: keyof Retrieval["rounds"], queries: Query[]): Promise<void> {
     await this.send(round, queries, DEPTH).catch((error) => {
       if (this.hits.every(({ items, prose }) => !items.length && !prose)) throw error;

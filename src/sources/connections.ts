@@ -11,7 +11,7 @@ import { NAMES, type Source } from "./source.ts";
 const KEY_SESSIONS = { most: 500, idle: 10 * MINUTE };
 
 export interface ConnectionOptions {
-  /** The server that keys are for. */
+  /** The Dove Letter server, to which keys are sent. */
   url: string;
   servers?: ServerEntry[];
   openLibrary(): Transport;
@@ -61,7 +61,7 @@ export class Connections {
     const { url, onCall } = this.options;
     const id = hashOf(key);
     const open = () => new Session(() => transportTo({ url, headers: { authorization: `Bearer ${key}` } }));
-    // Looked up for each call: a session that was closed and then used again would never be closed.
+    // The session is looked up for each call. One that left the cache and was then used again would never be closed.
     const session = () => {
       const current = this.byKey.get(id) ?? open();
       this.byKey.set(id, current);

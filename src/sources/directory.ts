@@ -42,7 +42,7 @@ export class SourceDirectory {
     return sources.length ? sources : [connections.library];
   }
 
-  /** Throws if the channel is kept to sources that are all gone, since reading others instead could show too much. */
+  /** Throws if the channel is limited to sources that are all gone. Falling back to others could show too much. */
   async of(place: ChannelId): Promise<Sources> {
     const [all, { sources: chosen }] = await Promise.all([
       this.ofWorkspace(place.workspace),
@@ -71,8 +71,8 @@ export class SourceDirectory {
   }
 
   /**
-   * Opens a workspace's sessions, so that its first question does not wait for them. A server that is still starting
-   * would be left out as too slow. It never throws.
+   * Opens a workspace's sessions in advance. Otherwise its first question would wait for them, and a server that is
+   * still starting would be left out as too slow. It never throws.
    */
   async warmUp(workspace: string): Promise<void> {
     const connect = ({ name, knowledge }: Source) =>

@@ -37,7 +37,7 @@ export class SavedAnswers {
 
   constructor(private readonly store: SavedAnswerStore) {}
 
-  /** Nothing while the workspace has saved no answer. */
+  /** Undefined if the workspace has no saved answer. */
   async sourceFor(workspace: string): Promise<Source | undefined> {
     const version = await this.store.version(workspace);
     if (!version) return void this.indexes.delete(workspace);

@@ -8,12 +8,12 @@ import { faultOf, type Health, SourcesFailed, type Trouble } from "./troubles.ts
 const PATIENCE = 1.9 * SECOND;
 
 export interface Errand<Result> {
-  /** Returns nothing if the source has no tool for this. */
+  /** Returns undefined if the source has no tool for this. */
   run(source: Source): Promise<Result | undefined>;
   hasResults(result: Result): boolean;
 }
 
-/** Asks several sources at once, for one answer or command, so that one source's trouble stays its own. */
+/** Asks several sources at once, for one answer or command. A slow or failing source does not hold up the others. */
 export class SideBySide {
   private readonly inTrouble = new Map<Source, Trouble["cause"]>();
   private readonly answered = new Set<Source>();
@@ -37,7 +37,7 @@ export class SideBySide {
     });
   }
 
-  /** The sources that are worth asking. One that declined a request may well take the next. */
+  /** The sources that are still worth asking. One that declined a request may accept the next. */
   get usable(): Source[] {
     const failed = this.troubles.filter((trouble) => faultOf(trouble) !== "declined");
     return this.sources.filter((source) => failed.every((trouble) => trouble.source !== source));
@@ -91,7 +91,7 @@ export class SideBySide {
     return trouble;
   }
 
-  /** Resolves with the sources that were not waited for to their end. */
+  /** Runs `work` on each source, and resolves with the sources that were too slow to wait for. */
   private async waitFor(sources: Source[], work: (source: Source) => Promise<void>): Promise<Set<Source>> {
     const [pending, late] = [new Set(sources), new Set<Source>()];
     let startCountdown = () => {};
@@ -113,7 +113,7 @@ export class SideBySide {
     return late;
   }
 
-  /** Each source has its own allowance, so that a slow one does not use up the time of a healthy one. */
+  /** Each source has its own time limit, so that a slow one does not use up the time of a healthy one. */
   private async patiently(source: Source, answered: Promise<boolean>): Promise<boolean | undefined> {
     const waited = this.waited.get(source) ?? { total: 0, until: 0 };
     this.waited.set(source, waited);

@@ -1,6 +1,6 @@
 import type { Knowledge } from "../knowledge/knowledge.ts";
 
-/** The names of the sources that Dove brings itself. */
+/** The names of Dove's built-in sources. */
 export const NAMES = { letter: "letter", library: "library", saved: "saved" } as const;
 
 /** One body of knowledge that a place can read. */
@@ -11,7 +11,7 @@ export interface Source {
   kind: "linked" | "operator" | "library" | "server" | "saved";
   /** The same for every key of one server. */
   server: string;
-  /** Differs for each key, and does not reveal it. Whatever is cached is cached under this. */
+  /** Differs for each key, and does not reveal it. All caches use this as their key. */
   id: string;
   knowledge: Knowledge;
   /** The server refused the key when this process last asked it. */

@@ -15,13 +15,13 @@ import { type Health, SourcesFailed, type Trouble } from "./troubles.ts";
 /** What a look-up gave. */
 export interface Found {
   items: Item[];
-  /** What the sources said beside their items, as items without a link. */
+  /** The sources' text that is in no item, as items without a link. */
   prose: Item[];
 }
 
 /** A tool that the model may call. */
 export interface SourceTool {
-  /** With several sources it says whose tool this is. */
+  /** With several sources, it starts with the source's name. */
   name: string;
   tool: Tool;
   /** With `document`, the result is read as that one document. Throws a `KnowledgeError`. */
@@ -66,7 +66,7 @@ export class Sources {
     return this.joined(tool, async (source) => this.foundIn(source, await source.knowledge.lookUp(tool, text, most)));
   }
 
-  /** What a category holds, in every source that has one of that name. Nothing if none has. */
+  /** The items of a category, from every source that has one of that name. Undefined if no source has it. */
   async category(name: string, most: number): Promise<Found | undefined> {
     let isKnown = false;
     const found = await this.joined("browse_category", async (source) => {
@@ -143,7 +143,7 @@ export class Sources {
               leads: source.kind === "saved",
             };
           });
-        // One query that fails need not cost the others.
+        // If one query fails, the results of the others are still used.
         const outcomes = await Promise.allSettled(calls);
         const hits = outcomes.flatMap((outcome) => (outcome.status === "fulfilled" ? [outcome.value] : []));
         return hits.some(({ items, prose }) => items.length || prose) ? hits : Promise.all(calls);

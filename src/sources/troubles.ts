@@ -1,4 +1,4 @@
-// What people are told of a source that gave no answer.
+// The messages about a source that gave no answer.
 import { LRUCache } from "lru-cache";
 import { PlainError } from "../common/errors.ts";
 import { MINUTE } from "../common/time.ts";
@@ -59,7 +59,7 @@ function briefly({ source, cause }: Trouble): string {
 
 const listOf = (troubles: Trouble[]): string => troubles.map(briefly).join("; ");
 
-/** One line of small print, or nothing. */
+/** A one-line note on the sources that failed, or no blocks if none did. */
 export function troubleNote(troubles: Trouble[]): Block[] {
   const line = troubles.length ? parseMarkdown(`Not included: ${listOf(troubles)}.`) : [];
   return line.map((block) => (block.type === "prose" ? { ...block, role: "note" } : block));

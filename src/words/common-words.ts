@@ -3,7 +3,7 @@ import { isUnspaced, plainWord, type Word, withoutAccents, wordsOf } from "./ter
 
 const listOf = (text: string): string[] => text.trim().split(/\s+/);
 
-/** English stop words: they hold a sentence together, and say nothing about its subject. */
+/** English stop words. */
 const GRAMMAR = new Set(
   listOf(`
   a about above after again all also am an and any anybody anyone are aren as at be because been before being below
@@ -16,7 +16,10 @@ const GRAMMAR = new Set(
   would wouldn yet you your yours`),
 );
 
-/** Words that are common in questions and rare in documents. Being rare must not make them count as the subject. */
+/**
+ * Words that are common in questions and rare in documents.
+ * Without this list, their rarity would give them a high weight.
+ */
 const CONVERSATION = new Set(
   listOf(`
   able actually advice ago already always another anything anyway approach ask away bad basically best better big bit
@@ -39,7 +42,9 @@ const LANGUAGES = Object.values(EUROPEAN_STOP_WORDS).map(({ certain, ambiguous }
   ambiguous: new Set(listOf(withoutAccents(ambiguous))),
 }));
 
-/** Whether a word is a stop word wherever it stands. If you have the whole text, `stopWordTest` knows more. */
+/**
+ * Whether a word is a stop word in any text. If you have the whole text, use `stopWordTest`, which knows its language.
+ */
 export function isGrammar({ spelling }: Word): boolean {
   if (isUnspaced(spelling)) return UNSPACED_GRAMMAR.test(spelling);
   return GRAMMAR.has(spelling) || LANGUAGES.some(({ certain }) => certain.has(spelling));

@@ -60,7 +60,9 @@ function spacedWord(text: string): Word {
   return { ...plainWord(text), parts: pieces.length > 1 ? pieces.map(plainWord) : [] };
 }
 
-/** With no dictionary to find words by, every two neighbouring characters count as one. */
+/**
+ * Splits text without spaces into overlapping pairs of characters, because there is no dictionary to find its words.
+ */
 function pairsOf(text: string): Word[] {
   const characters = [...text];
   if (characters.length === 1) return [plainWord(text)];

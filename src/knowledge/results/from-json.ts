@@ -3,7 +3,7 @@ import { inSection, isProse, itemFrom, type NamedValue, roleOf } from "./record.
 
 export type JsonObject = Record<string, unknown>;
 
-/** How far down lists of results are looked for. */
+/** The deepest nesting at which a list of results is looked for. */
 const DEEPEST = 4;
 const LONGEST_REMARK = 200;
 
@@ -18,7 +18,9 @@ function parsed(text: string): unknown {
   }
 }
 
-/** JSON that is the whole text but for a fence or a short remark around it, or that has one object a line. */
+/**
+ * Finds JSON that fills the text, except for a code fence or a short remark around it. Also reads one object per line.
+ */
 export function jsonIn(text: string): { data: unknown; remark: string } | undefined {
   const start = text.search(/^[[{]/m);
   const end = Math.max(text.lastIndexOf("]"), text.lastIndexOf("}")) + 1;
@@ -63,7 +65,7 @@ function flattened([name, value]: NamedValue): NamedValue[] {
   });
 }
 
-/** An article, however many wrappers are around it. A short message, such as an error, is none. */
+/** Reads an article, however many wrappers are around it. A short message, such as an error, is not an article. */
 export function documentFromJson(value: unknown, slug: string): Item | undefined {
   if (Array.isArray(value)) {
     const [first, ...rest] = value.flatMap((part) => documentFromJson(part, slug) ?? []);
@@ -78,7 +80,7 @@ export function documentFromJson(value: unknown, slug: string): Item | undefined
   return own?.body && (hasText || own.body.length > LONGEST_REMARK) ? own : undefined;
 }
 
-/** The items of a listing, an empty list where it is one with no entries, or nothing where it is no listing. */
+/** The items of a list of results. Returns [] if the list is empty, and undefined if the value is not such a list. */
 export function itemsFromJson(value: unknown, depth = 0): Item[] | undefined {
   if (depth > DEEPEST) return undefined;
   if (Array.isArray(value)) {
@@ -91,11 +93,11 @@ export function itemsFromJson(value: unknown, depth = 0): Item[] | undefined {
   const lists = Object.entries(value).flatMap(([name, given]) => {
     if (name === "errors") return [];
     const inner = name === "categories" && isObject(given) ? Object.entries(given).map(keyedCategory) : given;
-    // Beside a title, a list of words is tags.
+    // In an object with a title, a list of strings is its tags, and not a list of results.
     if (own && !(Array.isArray(inner) && inner.every(isObject) && (inner.length || !own.body))) return [];
     const items = itemsFromJson(inner, depth + 1);
     if (!items) return [];
-    // Beside the results may stand the words, the filters or the category that they were found by.
+    // A server may put the query's words, filters or category next to the results. Those lists are not results.
     const mayBeAside = Array.isArray(inner)
       ? !inner.every(isObject)
       : roleOf(name) || (items.length > 0 && !items.some((item) => item.url || item.body));

@@ -36,7 +36,7 @@ function withBullets(lines: string[]): string[] {
   return isList ? lines.map((line) => (isName(line) ? `- ${line}` : line)) : lines;
 }
 
-/** `Title: …` begins a result more surely than any heading in its text does. */
+/** Splits at `Title: …` lines, which mark the start of a result more reliably than headings do. */
 function byTitleLabels(lines: string[]): Item[] {
   const { before, chunks } = cut(lines, (line) => (/^\**Title\**:/.test(line) ? line : undefined));
   if (before.some((line) => HEADING.test(line) && !REMARK.test(line))) return [];
@@ -92,11 +92,13 @@ function underHeading({ first, lines }: TitledLines, alone: boolean): Item[] {
   if (!members.length || areItsOwnBullets || !(isIntroduction || members.every(isIdentified))) {
     return !isItem && isBrief(lines) && (isRemark || saysNothingWasFound(text)) ? [] : asItem(lines);
   }
-  // A guide may end with a list of links, and its own words must not be lost to them.
+  // A guide may end with a list of links. Keep its own text as an item too.
   return [...(isIntroduction || isRemark ? [] : asItem(own)), ...(alone ? members : inGroup(first, members))];
 }
 
-/** The first link under a heading may be not its own, but that of the first of several titled paragraphs. */
+/**
+ * Whether a heading's first link belongs to the first of several titled paragraphs under it, and not to the heading.
+ */
 function areTitledParagraphs(heading: string, lines: string[]): boolean {
   const countOf = (pattern: RegExp) => lines.filter((line) => pattern.test(line)).length;
   if (countOf(/https?:/) < 2 && countOf(/slug|\bid\b/i) < 2) return false;
@@ -106,7 +108,7 @@ function areTitledParagraphs(heading: string, lines: string[]): boolean {
   return first.url === url && first.slug === slug;
 }
 
-/** Labels that Dove does not know look like a list, but the link among them is still the heading's. */
+/** Labels that Dove does not know look like a list, but a link among them still belongs to the heading. */
 function labelsAtTop(lines: string[]): string[] {
   const top = lines.join("\n").trim().split("\n\n", 1).join().split("\n");
   const labels = top.filter((line) => !/^\s/.test(line) && fieldsIn(line));
@@ -157,7 +159,7 @@ function listedItems(given: string[], plainToo: boolean, mayNest = true): Item[]
     : [];
 }
 
-/** A bold line or a bullet with nothing under it but a list of links names a group. */
+/** A bold line or a bullet is a group's name if only a list of links is under it. */
 function underEntry({ first, lines: indented }: TitledLines, mayNest: boolean): Item[] {
   const lines = dedented(
     indented,

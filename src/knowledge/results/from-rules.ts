@@ -7,7 +7,7 @@ import { readItem } from "./title-line.ts";
 
 const RULE = /^(?:-{3,}|={3,}|\*{3})\s*$/;
 
-/** Nothing, unless each part between the rules is a title with a text of its own. */
+/** Returns no items unless each part between the `---` lines has a title and its own text. */
 export function betweenRules(lines: string[]): Item[] {
   const { before, chunks } = cut(lines, (line) => line.match(RULE)?.[0]);
   const [opening = [], ...later] = [before, ...chunks.map((chunk) => chunk.lines)]
@@ -16,7 +16,7 @@ export function betweenRules(lines: string[]): Item[] {
   const [model] = later;
   if (!model || !later.every((part) => isTitle(part, 0))) return [];
 
-  // The first result follows the listing's own heading, and is known by looking like the second.
+  // The first result comes after the list's own heading. It is recognised by having the same form as the second.
   const start = opening.findIndex((_, at) => lookOf(opening, at) === lookOf(model, 0) && isTitle(opening, at));
   if (!isBrief(start < 0 ? opening : opening.slice(0, start))) return [];
   return [...(start < 0 ? [] : [opening.slice(start)]), ...later].flatMap(
@@ -31,7 +31,7 @@ function isTitle(lines: string[], at: number): boolean {
   return Boolean(hasOwnText) && /^.{0,200}[^.:]$/.test(line) && !LIST_ITEM.test(line) && !REMARK.test(line);
 }
 
-/** A heading's level, or else whether a mark opens the line and whether text follows at once. */
+/** A line's form: its heading level, or else whether it starts with a symbol and whether the next line has text. */
 function lookOf(lines: string[], at: number): string {
   const line = lines[at] ?? "";
   return line.match(HEADING)?.[1] ?? `${/^[\p{L}\p{N}]/u.test(line)} ${Boolean(lines[at + 1]?.trim())}`;

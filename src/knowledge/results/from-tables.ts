@@ -13,7 +13,7 @@ export function tableRows(lines: string[]): Item[] {
       const cells = Object.fromEntries(header.map((name, column) => [textOf(name), textOf(row[column] ?? [])]));
       const url = row.flat().find((span) => span.url)?.url;
       const slug = cells.Category ?? cells.category;
-      // Whatever its heading, the first column of words names the row.
+      // The first column with words in it gives the row's title, whatever the column's heading.
       const label = Object.entries(cells).find(([name, cell]) => !roleOf(name) && /\p{L}{2}/u.test(cell))?.[1];
       const item = itemFrom({ ...cells, url });
       if (item && item.title !== item.slug) return item;

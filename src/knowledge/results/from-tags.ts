@@ -1,4 +1,4 @@
-// Results in XML-like tags. They are written for a model and seldom escaped, so no XML parser would take them.
+// Reads results in XML-like tags. They are written for a model and seldom escaped, so an XML parser would reject them.
 import { decodeXML } from "entities";
 import { inOrder } from "../../common/patterns.ts";
 import type { Item } from "../item.ts";
@@ -9,13 +9,13 @@ interface Tag {
   name: string;
   attributes: Record<string, string>;
   children: Tag[];
-  /** What stands after the children. */
+  /** The text after the children. */
   text: string;
 }
 
 const DEEPEST = 5;
 const LONGEST_REMARK = 200;
-/** A value may hold quotes and brackets of its own, so it ends only where the next attribute or the tag's end follows. */
+/** A value may hold quotes and brackets, so it ends only where the next attribute or the tag's end follows. */
 const OPENING_TAG = inOrder(
   "is",
   /^\s*<([a-z][\w-]*)/, // <result
@@ -68,7 +68,7 @@ const membersIn = (child: Tag): Item[] => (isPart(child) ? [] : itemsIn(child));
 const isPart = ({ name, attributes, children }: Tag): boolean =>
   roleOf(name) !== undefined && !children.length && !Object.keys(attributes).length;
 
-/** An empty list where the tags hold nothing, and nothing where the text is not in tags. */
+/** Returns [] if the tags are empty, and undefined if the text is not in tags. */
 export function itemsFromTags(text: string): Item[] | undefined {
   const start = text.search(/^<[a-z]/im);
   if (start < 0 || start > LONGEST_REMARK || /```|^#{2,} /m.test(text.slice(0, start))) return undefined;

@@ -1,4 +1,4 @@
-// The lines that describe an item, such as `**URL:** https://…`, as against the lines that are its text.
+// Tells the lines that describe an item, such as `**URL:** https://…`, from the lines of its text.
 import { anyOf, inOrder } from "../../common/patterns.ts";
 import { anyLink, urlsIn } from "../../markdown/links.ts";
 import { hasNoMarkup, parseMarkdown } from "../../markdown/parse.ts";
@@ -30,9 +30,9 @@ const TRIVIA = anyOf(
   /^\d+ min(?:ute)?s? read$/, // 5 min read
 );
 const CATEGORY = /^[\p{L} &_-]{1,30}$/u;
-/** "Use get_article with slug "x"" names an article, in words that are meant for a model. */
+/** A hint for the model, such as `Use get_article with slug "x"`. It gives the article's slug. */
 const HOW_TO_READ = /^.{0,40}\bget_article\b[^"'\n]{0,30}["'`]([\w./-]{2,})["'`](?![\w`]).{0,50}$/;
-/** What stands between results, and the server's words on how to get more of them. */
+/** Separators between results, and the server's hints on how to get more results. */
 export const FURNITURE: RegExp = anyOf(
   "i",
   /^[-*_=]{3,}$/, // ---
@@ -54,7 +54,7 @@ export function spansOf(line: string): Span[] {
   return first ? [{ ...first, text: first.text.slice(2) }, ...rest].filter((span) => span.text) : [];
 }
 
-/** Reads one labelled value, or several on one line. Any other line gives nothing. */
+/** Reads one labelled value, or several on one line. Returns undefined for any other line. */
 export function fieldsIn(line: string): Record<string, string> | undefined {
   const fields: Record<string, string> = {};
   for (const part of line.split(/ [|·•] /)) {
@@ -68,7 +68,7 @@ export function fieldsIn(line: string): Record<string, string> | undefined {
   return fields;
 }
 
-/** Reads a byline, such as `Tips · Weekly 8 · 2026-01-02`. Words alone may be anything, and are none. */
+/** Reads a byline, such as `Tips · Weekly 8 · 2026-01-02`. It must have a date, a score or an issue number. */
 export function bylineIn(line: string): Record<string, string> | undefined {
   if (line.length > 120 || /^[-*+] +\p{L}/u.test(line)) return undefined;
   const bare = line.replace(/(?<![\p{L}\d])[*_]+|[*_]+(?![\p{L}\d])/gu, "").replace(/^[^\p{L}\d]+|\)$/gu, "");
@@ -82,7 +82,7 @@ export function bylineIn(line: string): Record<string, string> | undefined {
   return facts.date || facts.score || facts.issue ? facts : undefined;
 }
 
-/** The same in brackets, where commas part it too. */
+/** Reads a byline in brackets, where commas separate its parts too. */
 export const asideIn = (aside: string): Record<string, string> | undefined =>
   bylineIn(aside.replace(/, (?!\d{4}\b(?!-))/g, " | "));
 
@@ -115,7 +115,7 @@ export function splitFields(lines: string[]): { fields: Record<string, string>; 
     followsField = found !== undefined && !Object.keys(found).some(isText);
     if (followsField) Object.assign(fields, found);
     const isFurniture = !followsField && FURNITURE.test(line.trim());
-    // It may only look like a hint on how to read on, so the model still gets it.
+    // The line may be real content that only looks like a paging hint, so the model still gets it.
     if (isFurniture && /\b(?:use|call)\b/i.test(line)) fields.tags = [fields.tags, line].filter(Boolean).join(", ");
     hasText ||= !followsField && !isFurniture && line.trim() !== "";
     return !followsField && !isFurniture;

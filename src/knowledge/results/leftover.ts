@@ -5,7 +5,9 @@ import { FURNITURE } from "./labels.ts";
 import { HEADING, REMARK } from "./lines.ts";
 import { roleOf } from "./record.ts";
 
-/** Without addresses and labels, which become an item's fields. A Chinese or Japanese character counts as a word. */
+/**
+ * A line's words, without URLs and labels, which become an item's fields. A Chinese or Japanese character is one word.
+ */
 function wordsOfLine(line: string): string[] {
   const words = line
     .toLowerCase()
@@ -17,7 +19,9 @@ function wordsOfLine(line: string): string[] {
 const textsOf = ({ title, summary, body, details, slug, category, section }: Item): string[] =>
   [title, summary, body, details, slug, category, section].flatMap((text) => text?.split("\n") ?? []);
 
-/** Tells whether a line's words stand in the items, in the same order. Markup and line breaks may differ. */
+/**
+ * Returns a test of whether a line's words occur in the items, in the same order. Markup and line breaks may differ.
+ */
 function matcherOf(items: Item[], asked: string[]): (line: string) => boolean {
   const known = new Set([...items.flatMap(textsOf), ...asked].map((line) => line.trim()));
   const pairsOf = (words: string[]) => words.slice(1).map((word, index) => `${words[index]} ${word}`);
@@ -33,7 +37,7 @@ function matcherOf(items: Item[], asked: string[]): (line: string) => boolean {
   };
 }
 
-/** A title, an introduction such as "Found 3 results:", or a hint on paging says nothing by itself. */
+/** A heading, an introduction such as "Found 3 results:", or a paging hint. Such a line has no content of its own. */
 const isFrame = (line: string): boolean =>
   HEADING.test(line) || FURNITURE.test(line) || (line.length < 160 && (REMARK.test(line) || /:\**$/.test(line)));
 

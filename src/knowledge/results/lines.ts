@@ -8,7 +8,7 @@ export const LIST_ITEM: RegExp = /^(?:[-*+•]|\d{1,3}[.)]) +(\S.*)$/;
 export const REMARK: RegExp = /^(?:#+ +)?(?:search results\b|results (?:for|\()|found \d+ )/i;
 const BOLD_LINE = /^(\*\*(?:\d{1,3}[.)] .+|[^*]+\*\*(?: ?[([][^)\]]{1,60}[)\]])*\s*))$/;
 
-/** Longer text before a list or a subheading is an item's own, and not a word of introduction. */
+/** Longer text before a list or a subheading is an item's own text, and not an introduction. */
 const LONGEST_INTRODUCTION = 160;
 
 export interface TitledLines {
@@ -16,7 +16,7 @@ export interface TitledLines {
   lines: string[];
 }
 
-/** Cuts at each line outside code for which `start` gives a text. */
+/** Splits the lines into chunks. A chunk starts at each line outside code for which `start` returns a text. */
 export function cut(
   lines: string[],
   start: (line: string, index: number) => string | undefined,

@@ -1,4 +1,4 @@
-// Reading a large result can take seconds, so it is done off the thread that acknowledges messages.
+// Reading a large result can take seconds, so a worker thread does it. The main thread must acknowledge messages.
 import { OffThread } from "../../common/off-thread.ts";
 import { SECOND } from "../../common/time.ts";
 import { packagePath } from "../../package.ts";
@@ -11,13 +11,13 @@ export interface ReadingTask {
   result: ToolResult;
   /** The texts that were sent to the tool. */
   asked: string[];
-  /** Set where the result is one document: what was asked for. */
+  /** Set if the result is one document: the name that was asked for. */
   document?: string;
 }
 
 export type ReadingOutcome = Findings | Pick<KnowledgeError, "fault" | "message" | "detail">;
 
-/** In characters. Structured content needs little guessing, so more of it is read in place. */
+/** The largest result, in characters, that the main thread reads. Structured content is faster to read. */
 const LARGEST_READ_IN_PLACE = { text: 24_000, structured: 120_000 };
 
 const worker = new OffThread<ReadingTask, ReadingOutcome>(

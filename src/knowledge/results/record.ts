@@ -51,7 +51,7 @@ export const roleOf = (name: string): Role | undefined => meaningOf(name)?.role;
 /** Words, as opposed to an id, a path or a date. Chinese and Japanese have no spaces. */
 export const isProse = (text: string): boolean => /\p{L}\S* +\S*\p{L}|\n|[\u3040-\u9fff]{4}/u.test(text);
 
-/** Without a title it is no item, unless `mayBeUntitled` lets its first words or its link serve as one. */
+/** Returns undefined if there is no title. With `mayBeUntitled`, the first words or the link serve as the title. */
 export function itemFrom(given: Record<string, unknown> | NamedValue[], mayBeUntitled = false): Item | undefined {
   let unused = (Array.isArray(given) ? given : Object.entries(given))
     .filter(([, value]) => ["string", "number", "boolean"].includes(typeof value) && String(value).trim())

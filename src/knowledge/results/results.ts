@@ -11,7 +11,7 @@ import { isEmptyHanded } from "./verdicts.ts";
 
 export interface Findings {
   items: Item[];
-  /** What the server said that is in no item. With no items either, it found nothing. */
+  /** The text that is in no item. If there is no text and no item, the server found nothing. */
   text: string;
   /** How the result was written, for `dove doctor`. */
   form: "structured content" | "JSON in text" | "tags" | "Markdown" | "plain text";
@@ -45,7 +45,7 @@ function contentsOf({ content, structuredContent: structured }: ToolResult): Con
   return { blocks, data: found.length > 1 ? found.flat() : found[0], writing, form: "JSON in text" };
 }
 
-/** Beside an empty list, a short text with such a word only says that nothing was found. */
+/** Whether a short text beside an empty list only says that nothing was found. */
 const isApology = (text: string): boolean =>
   text.length < LONGEST_APOLOGY && /\b(?:no|not|nothing|none|empty|zero|0|try)\b|n.t\b/i.test(text);
 
@@ -95,7 +95,7 @@ function itemsInBlocks(blocks: string[]): Item[] {
   });
 }
 
-/** The structure may be only an index of titles and links, while each item's text stands in the writing. */
+/** The structured data may hold only titles and links. Each item's text is then taken from the text blocks. */
 function withTextBeside(index: Item[], writing: string): Item[] {
   const written = index.some((item) => item.body) ? [] : itemsFromMarkdown(writing);
   return index.map((item) => {
@@ -104,7 +104,10 @@ function withTextBeside(index: Item[], writing: string): Item[] {
   });
 }
 
-/** A list of the names that do exist may follow. A longer text is a page about something that is not found. */
+/**
+ * Whether the text says that the document was not found. A list of existing names may follow.
+ * A longer text is a real page, about a "not found" error.
+ */
 function isMissing(text: string): boolean {
   const [first = "", ...rest] = text.split("\n");
   return (
@@ -129,7 +132,7 @@ export function readDocument(result: ToolResult, name: string): Findings {
     cursor: cursorIn(data),
   });
   const structured = result.isError ? undefined : documentFromJson(data, name);
-  // A structure may hold only a description of the article, whose text then stands beside it.
+  // The structured data may only describe the article. Its text is then in the text blocks.
   if (structured && structured.body.length > writing.length / 2) return withLeftover(structured, writing, form);
   if (!structured && (isEmptyHanded(result, data, text, [name]) || isMissing(text))) {
     return NOTHING;

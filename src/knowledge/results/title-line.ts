@@ -14,10 +14,10 @@ const NUMBER = anyOf(
 );
 export const NUMBERING: RegExp = inOrder("", /^/, NUMBER, /(?= )/);
 
-/** A heading that only counts. The title is on the next line. */
+/** A heading that is only a number, such as "Result 2". The title is on the next line. */
 const PLACEHOLDER = /^\**(?:result|match|question|item) #?\d{1,3}(?: \(.{1,30}\))?:?\**$/i;
 
-/** What may stand before a title. */
+/** What may come before a title. */
 const PREFIX = inOrder(
   "u",
   /^(?<opens>\*\*)?/,
@@ -41,7 +41,7 @@ const ASIDE = anyOf(
   /\s\(\d{4}-\d\d-\d\d\)/, // (2026-01-02)
   /\s\[[\p{L} &_-]{1,30}\]$/u, // [Article]
 );
-/** The end of a line, where a byline may stand. */
+/** The end of a line, which may hold a byline. */
 const TRAILER = / (?:[—–-] (\d+% \w+)|[([]([^()[\]]{1,90})[)\]])(?=\**$)/;
 /** Dove can't know the site that such a link belongs to, but its end is the item's slug. */
 const RELATIVE_LINK = /^\**\[([^\]]{1,300})\]\(\.?\/(?:[\w-]+\/)*([\w-]+)\/?\)\**/;
@@ -72,7 +72,7 @@ function readTitled(firstLine: string, lines: string[], form: TitleForm): Item |
   const spans = spansOf(line);
   const below = itemFrom({ ...fields, title: line });
   const opening = firstWords(spans)?.url && !/^https?:/.test(line) ? firstWords(spans) : undefined;
-  // An address that a sentence goes on after is only a mention.
+  // A URL in the middle of a sentence is not the item's link.
   const isLink = (span: Span, index: number) =>
     span.url && !(isBareAddress(span) && /^ \p{Ll}/u.test(spans[index + 1]?.text ?? ""));
   const closing = opening || below?.url ? undefined : spans.findLast(isLink);
@@ -120,7 +120,10 @@ function withoutTrimmings(first: string): { line: string; facts: Record<string, 
 
 const firstWords = (spans: Span[]): Span | undefined => spans.find((span) => /[\p{L}\p{N}]/u.test(span.text));
 
-/** An address or a "Read more" is the item's link, and none of its words. */
+/**
+ * Whether a link is a bare URL or says something like "Read more".
+ * It is then the item's link, but not part of its text.
+ */
 function isPointer(link: Span, spans: Span[]): boolean {
   if (link === firstWords(spans)) return false;
   return isBareAddress(link) || /^(?:read|view|open|watch|link|source|more)\b/i.test(link.text);
@@ -146,7 +149,7 @@ function splitTitle(
   const asides = [text.search(ASIDE), text.indexOf(" ()"), !linked && SLUG.test(slug) ? beforeSlug?.length : -1];
   const aside = Math.min(text.length, ...asides.flatMap((at = -1) => (at > 0 ? at : [])));
   const separator = [/\s[—–|]\s/, /:\s|\s-\s/].map((each) => text.slice(0, aside).search(each)).find((at) => at > 0);
-  // Many titles hold a colon, so an item that can be known otherwise is cut there only before a sentence.
+  // Many titles contain a colon. If the item has a link, slug or text, cut there only if a sentence follows.
   const isUnknown = !linked && !described && !/slug|id:/.test(text.slice(aside)) && !SLUG.test(slug);
   const cuts = separator && form === "list" && (isUnknown || isSentence(trimmed(text.slice(separator, aside))));
   const cut = cuts ? separator : aside;

@@ -20,7 +20,10 @@ const FOUND_NOTHING = inOrder(
     /.{0,120} (?:returned (?:0|no)|(?:did not|didn.t) (?:match|return) any) /, // Your search did not match any pages
   ),
 );
-/** How a failure begins where the server sets no `isError`. Only a short text counts, since a page may begin so too. */
+/**
+ * How an error message starts if the server does not set `isError`.
+ * Only a short text counts, because a real page may start like this too.
+ */
 const FAILED = inOrder(
   "i",
   /^\W{0,4}/,
@@ -32,7 +35,7 @@ const FAILED = inOrder(
   ),
   /(?=[\s\S]{0,400}$)/,
 );
-/** The categories that it goes on to list are not the items of one. */
+/** An "unknown category" error. It may go on to list the valid categories, which must not be read as results. */
 const NO_SUCH_CATEGORY = /^\W{0,4}(?:(?:unknown|invalid) category\b|category .{1,80} not found\b)/i;
 const STATUS = anyOf(
   "i",
@@ -60,7 +63,7 @@ const OUTAGE = anyOf(
 export const saysNotFound = (text: string): boolean => NOT_FOUND.test(text);
 
 export function saysNothingWasFound(text: string): boolean {
-  // Suggestions may follow, but so may the results of another kind.
+  // A longer text counts only if the rest is suggestions, because results of another kind may follow too.
   const onlySuggests = text.length < 3000 && /^.{0,200}\b(?:try|available|did you mean)\b.*:\n/i.test(text);
   return (text.length < 400 || onlySuggests) && FOUND_NOTHING.test(text) && !text.includes("](");
 }
@@ -82,10 +85,10 @@ export function isEmptyHanded({ isError }: ToolResult, data: unknown, text: stri
   return false;
 }
 
-/** A status or code decides the kind of failure. Only without one are the words read. */
+/** An HTTP status or error code decides the kind of failure. The message's words are used only if that does not. */
 export function failureOf(words: string, asked: string[] = [], status?: number): KnowledgeError {
   const said = words.slice(0, 2000);
-  // What was asked for, and the slugs that are offered instead, may hold any word.
+  // The query and any suggested slugs may contain words such as "timeout", so they are removed first.
   const unasked = asked.reduce((rest, text) => (text.trim() === said.trim() ? rest : rest.replaceAll(text, " ")), said);
   const own = unasked.replace(/(?<!\w)(["'`]).*?\1|(?<![\w-])[a-z\d]+(?:-[a-z\d]+)+/g, " ");
   const code = status ?? Number(unasked.match(STATUS)?.slice(1).find(Boolean));
@@ -97,7 +100,7 @@ export function failureOf(words: string, asked: string[] = [], status?: number):
     if (code === -32602 || INVALID_ARGUMENTS.test(own)) return unusableArguments(said);
     if (OUTAGE.test(own)) return unavailable("a tool failed");
   }
-  // An address in an error is the server's own business, and may hold its key.
+  // URLs are removed from the error, because they may be internal or hold the server's key.
   const reason = clip(plainText(said.replace(/^MCP error -?\d+: |[[{]\s*["{].*|https?:\S+/gs, "")), 400);
   return new KnowledgeError("declined", `The knowledge server says: ${reason || "that can't be done."}`);
 }

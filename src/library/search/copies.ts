@@ -1,14 +1,17 @@
 import type { TermLayout } from "./layout.ts";
 
 const SHINGLE = 4;
-/** Below this many terms, one word can be the whole difference, so only equal texts are copies. */
+/** Below this many terms, one word can change the meaning, so only identical texts count as copies. */
 const SHORT = 80;
-/** How much of the shorter text must be in the longer one. Two long texts with one title need far less: they are editions. */
+/**
+ * The share of the shorter text that must be in the longer one.
+ * Two long texts with the same title need far less, because they are editions of one document.
+ */
 const SHARED = { anyTitle: 0.75, sameTitle: 0.6, edition: 0.1 };
 /** The length of a long text's sketch. A sketch has about one number for every eight terms. */
 const LONG = 150;
 
-/** A sample of a text's runs of terms. Copies of a text get the same sample. */
+/** A sketch: a sample of the hashes of the text's runs of terms (shingles). Copies of a text get the same sample. */
 export function sketchOf({ terms, keywordsEnd, titleEnd }: TermLayout): Set<number> {
   const sketch = new Set<number>();
   if (terms.length - keywordsEnd < SHORT) {

@@ -16,7 +16,7 @@ interface OldVersionRow {
 }
 
 const OLD_CANDIDATES = 40;
-/** An old version is shown if the current one holds less than this share of what the old one holds of the query. */
+/** An old version is shown if the current one's coverage of the query is less than this share of the old one's. */
 const MOSTLY_MISSING = 0.6;
 const OLD_FACTOR = 0.8;
 /** Such as `1.2`, `v2`, `3.x` or `version 2`. */
@@ -35,8 +35,8 @@ export class CurrentVersions {
   }
 
   /**
-   * Adds to the current candidates the old versions that the text asks for by number, or that hold words which their
-   * current version has lost. `score` returns nothing for an entry that the caller does not want.
+   * Adds old versions to the candidates: those that the query names by number, and those with query words that the
+   * current version lacks. `score` returns undefined for an entry that the caller does not want.
    */
   withOld<Candidate extends VersionCandidate>(
     current: Candidate[],

@@ -53,7 +53,9 @@ export class Indexer {
     this.#rows.push([entryId, title, keywords, body.join(" ")]);
   }
 
-  /** FTS5 writes a segment whenever another table's write comes between two of its rows, so they go in together. */
+  /**
+   * Inserts the rows together, because FTS5 writes a new segment whenever another table is written between two of them.
+   */
   finish(): void {
     this.#insertWords.run(JSON.stringify([...this.#words]));
     this.#words.clear();
@@ -86,7 +88,9 @@ export class Indexer {
   }
 }
 
-/** A growing list outside the heap. For a long text's millions of terms, a plain array takes several times the memory. */
+/**
+ * A growing list outside the heap. For a long text's millions of terms, a plain array takes several times the memory.
+ */
 class Hashes {
   length = 0;
   #numbers = new Int32Array(4096);

@@ -1,5 +1,5 @@
-// How an entry's terms are stored for ranking. `terms` holds the hash of each term in order: the title's, the
-// keywords', then for each passage its headings' and its own. `bounds` says where each of these ends.
+// How an entry's terms are stored for ranking. `terms` holds the hash of each term in order: the title, the keywords,
+// then the headings and the text of each passage. `bounds` says where each of these ends.
 import type { TextStretch } from "./passages.ts";
 
 export interface PassageBounds extends TextStretch {

@@ -1,4 +1,4 @@
-// Each pattern here has a length limit or stops at its own opening mark, so that any input takes linear time.
+// Each pattern here has a length limit, or stops at its next opening mark, so that any input takes linear time.
 
 const HTML_TAG =
   /<\/?(?:a|b|i|p|br|hr|em|ul|ol|li|td|tr|th|h[1-6]|div|img|pre|kbd|sub|sup|code|span|table|thead|tbody|strong|details|summary)(?:\s[^<>]*)?\/?>/g;

@@ -12,7 +12,7 @@ export interface LineBlock extends TextStretch {
 }
 
 export interface IndexedPassage extends TextStretch {
-  /** The headings that it stands under, outermost first. */
+  /** The headings above it, outermost first. */
   headings: string[];
 }
 
@@ -77,7 +77,7 @@ export function splitIntoPassages(markdown: string): IndexedPassage[] {
     }
     const last = passages.at(-1);
     const length = last ? last.end - last.start : 0;
-    // Code stays with the words that lead into it.
+    // A code block stays with the text that introduces it.
     const fits = block.type === "code" ? length < TARGET_LENGTH : length + block.end - block.start <= TARGET_LENGTH;
     const headings = trail.map(({ text }) => text);
     if (

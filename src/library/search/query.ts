@@ -1,4 +1,4 @@
-// Decides which terms a typed text stands for, and what each weighs.
+// Turns a typed query into search terms, each with a weight.
 import { isConversation, isGrammar, stopWordTest } from "../../words/common-words.ts";
 import { isUnspaced, plainWord, type Word, wordsOf } from "../../words/terms.ts";
 import type { Vocabulary } from "./vocabulary.ts";
@@ -10,7 +10,7 @@ export interface ParsedQuery {
   sequence: string[];
   /** The words that say what is asked about, with their spelling corrected. */
   subjects: Word[];
-  /** The weight of what was typed, without the identifiers that its words might make. */
+  /** The total weight of the typed words. Identifiers made by joining those words do not count. */
   total: number;
 }
 
@@ -56,7 +56,7 @@ export function parseQuery(typed: string, vocabulary: Vocabulary): ParsedQuery {
   return query;
 }
 
-/** Drops ticket numbers, hashes, links and mentions, which label a question and are no part of its subject. */
+/** Drops ticket numbers, hashes, links and mentions, which are not part of a question's subject. */
 function withoutLabels(text: string, vocabulary: Vocabulary): string {
   const isKnown = ({ term }: Word): boolean => vocabulary.has(term);
   let looked = 0;

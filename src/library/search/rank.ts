@@ -1,4 +1,4 @@
-// Scores one entry against a query: BM25 on the whole and on each passage, with credit for words that stand together.
+// Scores one entry against a query: BM25 on the whole text and on each passage, plus credit for words near each other.
 
 import { quickHash } from "../../words/terms.ts";
 import type { TermLayout } from "./layout.ts";
@@ -15,9 +15,9 @@ export interface Scored {
   passages: ScoredPassage[];
   /** The share of the query's weight that the entry holds anywhere. */
   coverage: number;
-  /** The most weight that one of its passages holds, with the headings and the title over it. */
+  /** The highest query weight that one passage holds, counting its headings and the title. */
   support: number;
-  /** The most words of the query's subject that one of its passages holds, counted in the same way. */
+  /** The most subject words of the query that one passage holds, counting its headings and the title. */
   together: number;
   /** The share of the query's weight that its title and keywords hold. */
   naming: number;
@@ -27,8 +27,9 @@ export interface Scored {
 const PASSAGE = { saturation: 1.2, lengthShare: 0.5, title: 1, heading: 1 };
 const WHOLE = { lengthShare: 0.6, title: 2, keywords: 1.5 };
 /**
- * k1 for the whole entry grows with the library's average length, by 1 for each `terms`. In a long document, repeating
- * a word is what tells its subject from a mention. In a short one, holding more of the query's words matters more.
+ * k1 for the whole entry grows by 1 for every `terms` of the library's average length. In a long document,
+ * repetition shows that a word is the subject and not just mentioned. In a short one, it matters more to hold
+ * many of the query's words.
  */
 const WHOLE_SATURATION = { least: 1.2, most: 5, terms: 350 };
 /** Extra score, as shares of the words' weight. `second` and `third` are shares of those passages' scores. */
@@ -50,7 +51,7 @@ export class Ranker {
   /** Rules out most terms by their low bits, at a fraction of the cost of a look-up in the map. */
   readonly #sieve = new Uint8Array(0x10000);
   readonly #weights: number[];
-  /** For each two slots: what it is worth when the second follows the first. */
+  /** For each pair of slots: the credit when the second term directly follows the first. */
   readonly #phrases = new Map<number, number>();
   readonly #total: number;
   readonly #averageLength: number;
@@ -115,7 +116,7 @@ export class Ranker {
     };
   }
 
-  /** Also adds the passages' occurrences up in `inBody`. */
+  /** Also adds the passages' term counts to `inBody`. */
   #scorePassages(layout: TermLayout, inName: Float64Array, inBody: Float64Array) {
     const passages: ScoredPassage[] = [];
     const [inHeadings, inPassage] = [this.#tally(), this.#tally()];

@@ -5,7 +5,7 @@ import type { ParsedQuery } from "./query.ts";
 import type { Scored } from "./rank.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
-/** A library with this many terms holds most everyday words. A word that it lacks then points to another subject. */
+/** A library with this many terms contains most everyday words, so a word that it lacks suggests another subject. */
 const WELL_READ = 500_000;
 /** A word with no more occurrences than this is only mentioned in passing. */
 const PASSING = 3;
@@ -14,7 +14,9 @@ const PASSING_SHARE = 0.3;
 const MOST_UNSEEN = 0.75;
 /** This many of the query's words rarely meet in one passage by chance. */
 const ENOUGH_TOGETHER = 3;
-/** A query with this many subject words is a detailed statement, and some of its details are often new to the library. */
+/**
+ * A query with this many subject words is a detailed statement, and some of its details are often new to the library.
+ */
 const DETAILED = 8;
 
 export function isOutOfScope({ subjects, weights }: ParsedQuery, best: Scored[], vocabulary: Vocabulary): boolean {
@@ -34,22 +36,22 @@ export function isOutOfScope({ subjects, weights }: ParsedQuery, best: Scored[],
   const evidence = unseen.reduce((sum, word) => sum + evidenceOf(word, vocabulary), PASSING_SHARE * passing.length);
   // In a small library all weights are low, so the number of unseen words also decides.
   if (evidence > 2 * (subjects.length - unseen.length)) return true;
-  // One odd word in a long question is more likely a name or an aside than its subject.
+  // One unknown word in a long question is more likely a name or a side remark than the subject.
   const prominence = Math.min(1, (3 * (unseen.length + passing.length)) / (subjects.length || 1));
   return evidence * prominence * surprise(vocabulary) > MOST_UNSEEN * support;
 }
 
-/** What a word that was never seen weighs. A small library lacks most words, so there it weighs less. */
+/** The weight of a word that is in no document. It is lower in a small library, which lacks most words. */
 function surprise({ documents, size }: Vocabulary): number {
   return Math.log(2 * documents + 2) * Math.min(1, size / WELL_READ) ** 0.3;
 }
 
-/** How surely an unseen word is a subject that the library lacks. */
+/** How strongly an unseen word suggests a subject that the library lacks, from 0 to 1. */
 function evidenceOf({ spelling, parts }: Word, vocabulary: Vocabulary): number {
-  // In text without spaces, half of the character pairs belong to two different words.
+  // In text without spaces, half of the character pairs span two words.
   if (isUnspaced(spelling)) return 0.3;
   // An abbreviation or a typo.
   if (spelling.length <= 3 || /[b-df-hj-np-tv-xz]{5}/.test(spelling)) return 0.3;
-  // It may be a name of the asker's own, made of familiar words.
+  // It may be one of the asker's own identifiers, made of known words.
   return parts.length && parts.every(({ term }) => vocabulary.has(term)) ? 0.7 : 1;
 }

@@ -1,4 +1,4 @@
-// FTS5 picks the candidates. They are then ranked from their stored terms, which costs the same in a library of any size.
+// FTS5 picks the candidates. They are then ranked from their stored terms, so ranking costs the same in any library.
 
 import type { EntryKind } from "../../readers/entry.ts";
 import type { LibraryDb } from "../database.ts";
@@ -54,7 +54,7 @@ interface Candidate extends Scored {
   version?: string;
 }
 
-/** Asking for fewer results than this never changes their order, so pages fit together. */
+/** Any limit up to this gives the same order of results, so pages never overlap or skip a result. */
 export const CANDIDATES = 80;
 
 const CHANGELOG = /\b(change ?log|release notes|what.s new|compatibility guide)\b/i;

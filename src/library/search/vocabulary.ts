@@ -15,7 +15,7 @@ export function isCorrectable(spelling: string): boolean {
   return /^[a-zа-я]{4,40}$/.test(spelling);
 }
 
-/** What the library knows of words, at one moment. */
+/** The library's word statistics at one moment. */
 export class Vocabulary {
   readonly documents: number;
   /** The number of terms in all entries together. */
@@ -50,7 +50,7 @@ export class Vocabulary {
     return this.frequency(term).documents > 0;
   }
 
-  /** Stems hide typos: "extention" has the stem of "extent". */
+  /** Whether this exact spelling occurs. A known stem is not enough: the typo "extention" has the stem of "extent". */
   hasSpelling({ spelling }: Word): boolean {
     return this.#spelling.get(spelling) !== undefined;
   }
@@ -86,7 +86,7 @@ export class Vocabulary {
   }
 }
 
-/** One changed letter in a short word makes another word more often than a typo: "bake" is not "base". */
+/** In a short word, one changed letter more often gives another real word than a typo: "bake" is not "base". */
 function isAnotherWord(typed: string, known: string): boolean {
   return typed.length <= 5 && typed.length === known.length && [...typed].sort().join() !== [...known].sort().join();
 }

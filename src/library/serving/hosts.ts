@@ -13,7 +13,7 @@ const LOOPBACK = ["localhost", "127.0.0.1", "[::1]"];
 export function refusalOf({ host = "", origin }: IncomingHttpHeaders, own: Address): string | undefined {
   const published = own.publicUrl ? new URL(own.publicUrl) : undefined;
   const name = /[@/\\]/.test(host) ? "" : hostnameOf(`http://${host}`);
-  // A bare IP address can't be pointed elsewhere, so it is safe wherever the server listens beyond this machine.
+  // DNS rebinding needs a host name, so an IP address is safe to allow if the server listens beyond this machine.
   const isOwnAddress = !LOOPBACK.includes(own.host) && isIP(name.replace(/^\[|\]$/g, "")) > 0;
   if (!isOwnAddress && ![...LOOPBACK, own.host.toLowerCase(), published?.hostname].includes(name)) {
     return "This server does not answer to that host name. Its operator can set DOVE_PUBLIC_URL to this address.";

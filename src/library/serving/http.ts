@@ -1,4 +1,4 @@
-// Stateless Streamable HTTP: each request is checked, gets a server of its own, and leaves nothing behind.
+// Stateless Streamable HTTP: each request is checked, and gets its own MCP server. No session is kept.
 import { once } from "node:events";
 import { createServer as createHttpServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";

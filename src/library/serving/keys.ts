@@ -38,7 +38,7 @@ export class Keys {
     throw new PlainError("No key has that name. `dove library key list` shows the names.");
   }
 
-  /** Never cached, so that a key that another process revokes ends at once. */
+  /** Never cached, so that a key stops working as soon as another process revokes it. */
   find(key: string): Key | undefined {
     return this.#orm
       .select()

@@ -15,7 +15,7 @@ export interface AddressOptions {
   stop?: AbortSignal;
 }
 
-/** It returns nothing if the server says that the stored copy is still current. */
+/** Returns undefined if the server says that the stored copy is still current. */
 export async function readAddress(location: string, options: AddressOptions): Promise<ReadInput | undefined> {
   const { as, stored, isConditional, stop } = options;
   const known = isConditional ? validatorsOf(stored) : undefined;
@@ -23,7 +23,7 @@ export async function readAddress(location: string, options: AddressOptions): Pr
   if (response.status === 304 && known) return undefined;
   if (response.status >= 300) throw statusError(response.status);
   const input = await readDownload(location, response, as);
-  // Such as a maintenance page, served with 200.
+  // This happens when a maintenance page is served with status 200, for example.
   if (stored?.format === "feed" && input.reading.format !== "feed") {
     throw new PlainError("It no longer gives a feed, so its items are kept. Check the address.");
   }

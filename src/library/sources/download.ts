@@ -33,7 +33,7 @@ const ACCEPT = {
   feed: "application/atom+xml, application/rss+xml, application/feed+json, */*;q=0.8",
   site: "text/html, */*;q=0.8",
 };
-/** A site's links lead to these too. Their bodies are not downloaded. */
+/** Content types that a site links to, but that are not documents. Their bodies are not downloaded. */
 const NO_DOCUMENT = /^(?:image|video|audio|font)\/|^text\/css|javascript|^application\/(?:zip|wasm|java-archive)\b/i;
 
 /** Refuses an address that can't be fetched or must not be stored. */

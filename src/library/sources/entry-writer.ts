@@ -38,7 +38,7 @@ export class EntryWriter {
     const { id: sourceId, location, keywords } = input;
     const now = Date.now();
     const { pairs, obsolete } = pairEntries(this.#statements.entries.all({ sourceId }), reading);
-    // These go first, to free their slugs.
+    // Obsolete entries are deleted first, to free their slugs.
     for (const { id } of obsolete) this.remove(id);
     const removed = new Set(this.#statements.removals.all({ location }).map(({ key }) => key));
     const written = new Set<string>();
@@ -48,7 +48,7 @@ export class EntryWriter {
       const wasRemoved = removed.has(entry.key) || (!old && removed.size > 0 && removed.has(contentKeyOf(entry)));
       if (wasRemoved || written.has(entry.key)) continue;
       written.add(entry.key);
-      // The old key is hashed, so that an item whose id alone has changed is not indexed again.
+      // The fingerprint is also computed with the old key, so that an item is not indexed again if only its id changed.
       const fingerprintWith = (key: string): string => hash(JSON.stringify([{ ...entry, key }, keywords]) + body);
       const fingerprint = fingerprintWith(entry.key);
       if (old?.fingerprint === fingerprint && old.position === position) {
@@ -76,7 +76,7 @@ export class EntryWriter {
     const plain = slugOf(row.title) || row.kind;
     const suffix = hash(`${location}\n${row.key}`);
     const choices = [plain, `${plain}-${suffix.slice(0, 6)}`, `${plain}-${suffix}`];
-    // The last choice is for a feed that gives an id to a second item, after it changed the id of the first.
+    // The last fallback is for a feed that changed an item's id, and then gave the old id to another item.
     const slug =
       choices.find((slug) => !this.#statements.slug.get({ slug })) ?? `${plain}-${hash(suffix + firstSeenAt)}`;
     this.#changes.added++;
@@ -123,7 +123,7 @@ function hash(text: string): string {
   return createHash("sha256").update(text).digest("hex").slice(0, 24);
 }
 
-/** What an entry can be found by, besides its title and its text. */
+/** The keywords that an entry can be found by, besides its title and its text. */
 function describe({ summary, body, section, url }: Entry, format: Reading["format"]): string {
   // A release feed's items are called "v1.2.0", and only their links name the project.
   const place = format === "feed" && url ? url.split(/[/?#]/).slice(2, 5).join(" ") : "";

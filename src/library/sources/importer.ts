@@ -1,4 +1,4 @@
-// Reads what the operator added into the library. An input that fails is reported and keeps its entries; the rest go on.
+// Imports what the operator added. If an input fails, it is reported and keeps its entries, and the import continues.
 import { PlainError } from "../../common/errors.ts";
 import type { LibraryDb } from "../database.ts";
 import { ensureSamples } from "../samples.ts";
@@ -39,7 +39,7 @@ export class Importer {
   /** A flag that is left out keeps the value from the last time. */
   async add(typed: string[], options: AddOptions): Promise<Changes> {
     const listed = await this.#add(typed, options);
-    // The feeds of OPML files. What those addresses list in turn is not followed.
+    // Adds the feeds that OPML files list. An OPML file that is listed in another is not followed.
     for (const [location] of await this.#add([...listed.values()].flat(), { as: options.as }, true)) {
       this.#run.fail(location, new PlainError("It is another OPML file. Add it by its own address."));
     }
@@ -109,7 +109,7 @@ export class Importer {
     return found;
   }
 
-  /** These load on first use, so that adding a folder does not wait for them. */
+  /** The git and site modules load on first use, so that adding a folder does not wait for them. */
   async #readCollection(origin: LibraryOrigin, purpose: ImportPurpose): Promise<void> {
     if (isInRepository(origin.location)) {
       const { importRepository } = await import("./git/repository.ts");

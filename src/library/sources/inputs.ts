@@ -55,7 +55,8 @@ export async function readInputs(
     for (const location of queue) {
       if (run.stop?.aborted) return;
       const input = await readOne(location).catch((error) => {
-        // Most .json and .xml files in a folder are not feeds, and nobody asked for those.
+        // Most .json and .xml files in a folder are not feeds.
+        // That is an error only for a file that was named or is stored.
         const isBystander = error instanceof NotAFeedError && !named.has(location) && !stored.has(location);
         if (!isBystander) run.fail(location, error);
       });

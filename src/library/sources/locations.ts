@@ -41,7 +41,7 @@ export function publishedAt(baseUrl: string, segments: string[]): string {
   return url.href;
 }
 
-/** A name for a source that gives away neither a local path nor a token in an address. */
+/** A name for a source that reveals neither a local path nor a token in an address. */
 export function shortName(location: string): string {
   return isAddress(location) ? new URL(location).hostname.replace(/^www\./, "") : basename(location, extname(location));
 }

@@ -22,9 +22,10 @@ export function markOldVersions(db: LibraryDb): void {
     };
     for (const group of groupsOfVersions(db)) {
       const [current, ...others] = group.sort((a, b) => byCurrency(a.version, b.version));
-      // Alone, a folder named `dev` or `next` is more likely about an environment or a framework.
+      // With no other version beside it, a folder named `dev` or `next` more likely names an
+      // environment or a framework.
       if (!current || group.every(({ version }) => !version || isPreviewName(version))) continue;
-      // Numbered folders may also be chapters, unless the layout says that they are versions.
+      // Numbered folders may be chapters. A folder such as `latest` or `versioned_docs` shows that they are versions.
       const isCertain = group.some(
         ({ version, location }) => (version && isCurrentName(version)) || location.includes("versioned_docs"),
       );

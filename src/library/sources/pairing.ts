@@ -1,12 +1,13 @@
 // Finds the stored entry for each entry that was just read. Keys alone are not enough: some feeds change all their ids
-// with each build, and a corrected reader may give an issue's items new keys. A missed pair would repeat in a digest.
+// with each build, and a corrected reader may give an issue's items new keys. An entry that is not recognised would
+// appear in a digest again.
 import { hashOf } from "../../common/text.ts";
 import type { Entry, Reading } from "../../readers/entry.ts";
 import { versionIn } from "../versions.ts";
 
 type Described = Pick<Entry, "key" | "kind" | "title" | "url" | "date" | "summary">;
 
-/** What two entries must share to be the same one. It returns nothing if it can't tell for this entry. */
+/** The values that two entries must share to be the same. A falsy result means that it does not apply to this entry. */
 type Trait = (entry: Described) => unknown[] | "" | null | false;
 
 export interface Pairing<Stored> {
@@ -73,7 +74,10 @@ function repeatedLinks(entries: Described[]): string[] {
   return links.filter((link, index) => link === links[index - 1]);
 }
 
-/** A feed shows only its latest items, so an item that it drops is kept. Doubles and replaced parts are not. */
+/**
+ * A feed shows only its latest items, so an item that it drops is kept.
+ * Only duplicates, and the old items of an issue that was read again, are deleted.
+ */
 function obsoleteInFeed<Stored extends Described>(unpaired: Stored[], pairs: Map<Entry, Stored>): Stored[] {
   const paired = [...pairs.values()];
   const contents = new Set(paired.map((entry) => JSON.stringify(sameContent(entry))));

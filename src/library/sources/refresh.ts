@@ -16,7 +16,7 @@ export interface LibraryWatch {
 
 const LONGEST_WAIT = 5 * SECOND;
 
-/** A check that lies in the future means that the clock was set back. */
+/** If the last check is in the future, the clock was set back, so the distance counts in both directions. */
 const isDue = (checkedAt: number | null, interval: number): boolean =>
   Math.abs(Date.now() - (checkedAt ?? 0)) >= interval;
 
@@ -30,7 +30,7 @@ export function watchLibrary(db: LibraryDb, log: Reporter): LibraryWatch {
     // A feed file in a repository is refreshed with its repository.
     const due = store.feeds().filter(({ location, checkedAt }) => !isInRepository(location) && isDue(checkedAt, HOUR));
     if (!due.length) return;
-    // Marked first, so that a feed that fails is not asked again every minute.
+    // Marked first, so that a failing feed is not retried every minute.
     for (const { location } of due) store.markChecked(location);
     const { Importer } = await import("./importer.ts");
     const observer = {

@@ -41,7 +41,7 @@ export class ImportRun {
   constructor(
     readonly db: LibraryDb,
     observer: Observer,
-    /** Only a scheduled run has one. */
+    /** The shutdown signal. Only a scheduled run has one. */
     readonly stop?: AbortSignal,
   ) {
     this.store = new InputStore(db);
@@ -49,7 +49,9 @@ export class ImportRun {
     this.#observer = observer;
   }
 
-  /** `collection` is the location of its repository or site. If the operator removes that meanwhile, nothing is saved. */
+  /**
+   * `collection` is the location of its repository or site. If the operator removes that meanwhile, nothing is saved.
+   */
   async save(input: ReadInput, collection?: string): Promise<void> {
     for (const warning of input.reading.warnings) this.warn(input.location, warning);
     this.#batch.push({ input, collection });
@@ -82,7 +84,7 @@ export class ImportRun {
     this.#observer.warning(shown(location), blanked(warning, tokensIn(location)));
   }
 
-  /** Counts a file that is not read, if it is a document. Code and images are left out without a word. */
+  /** Counts a file that is not read, if it is a document. Code and images are skipped silently. */
   skip(path: string): void {
     const kind = unreadableKindOf(path) ?? (/\.opml$/i.test(path) ? "opml" : undefined);
     if (kind) this.#observer.skipped?.(kind);

@@ -10,7 +10,7 @@ export interface Survey {
   /** Files and addresses that the operator named. */
   named: Set<string>;
   folders: Set<string>;
-  /** Files that were met in those folders. */
+  /** Files that were found in those folders. */
   walked: Set<string>;
   /** Files in those folders whose formats Dove can't read. */
   unreadable: Set<string>;

@@ -1,4 +1,4 @@
-// A private feed or page has its token in its address. The address is stored, and the token goes nowhere else.
+// A private feed or page has a token in its address. The address is stored, but the token is removed from all else.
 import type { Entry, Reading } from "../../readers/entry.ts";
 
 const TOKEN_NAME = /(?:token|secret|password|signature|credential)$|(?:^|[-_]|api|access)(?:key|auth|sig|jwt|pass)$/i;
@@ -11,7 +11,9 @@ export function tokensIn(address: string): string[] {
     .flatMap(([, , value = ""]) => [value, ...new URLSearchParams(`token=${value}`).values()]);
 }
 
-/** Unlike the log's `redact`, it leaves alone what only looks like a token, because documents show such examples. */
+/**
+ * Removes only these tokens. The log's `redact` also removes what looks like a token, but documents show such examples.
+ */
 export function blanked(text: string, tokens: string[]): string {
   return tokens.reduce((rest, token) => rest.replaceAll(token, "…"), text);
 }
@@ -23,7 +25,10 @@ export function withoutQuery(location: string): string {
   return location.replace(/\/\/[^/]*@/, "//").replace(/\?.*/s, "?…");
 }
 
-/** A page's link is its own address, and a private feed may repeat its token in each item. */
+/**
+ * Removes the tokens from the entries.
+ * A page's link is its own address, and a private feed may repeat its token in each item.
+ */
 export function withoutTokens(reading: Reading, tokens: string[]): Reading {
   if (!tokens.length) return reading;
   const clean = (entry: Entry): Entry => ({

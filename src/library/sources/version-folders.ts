@@ -21,9 +21,9 @@ const VERSION_FOLDER = new RegExp(`^${NAME}${NUMBER}${STAGE}$`, "i");
 /** Under these, each version's folder holds a different document. */
 const ONE_PAGE_FOR_EACH_VERSION = /releases?$|release.?notes|change.?logs?|what.?s.?new|^news$|^blog$|migrat|upgrad/i;
 
-/** One reading for each folder in the location that may name a version. */
+/** One candidate for each folder in the location that may name a version. */
 export function pageVersionsOf(location: string): PageVersion[] {
-  // The separators are kept, at the odd positions. In a repository, the ref stands between `#` and `:`.
+  // The separators are kept, at the odd positions. In a repository, the ref is between `#` and `:`.
   const pieces = location.split(/([\\/]|#(?=[^:]*:)|(?<=#[^:/]*):)/);
   return pieces.slice(0, -1).flatMap((folder, index) => {
     const { name = "", number = "", stage = "" } = VERSION_FOLDER.exec(folder)?.groups ?? {};

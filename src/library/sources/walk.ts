@@ -21,7 +21,7 @@ export function isIgnoredName(name: string): boolean {
 export function walk(root: string): Walk {
   const found: Walk = { files: [], unreadable: [], failures: [] };
   const seen = new Set<string>();
-  // Links wait until the end, so that a file is known by its own path where it has one.
+  // Symbolic links are followed last, so that a file is listed under its real path if possible.
   const links: string[] = [];
 
   function visit(path: string): void {

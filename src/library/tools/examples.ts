@@ -9,7 +9,7 @@ import { defineTool, type LibraryTool } from "./tool.ts";
 
 interface Example extends TextStretch {
   fenced: boolean;
-  /** The heading or the paragraph that leads into it. */
+  /** The heading or the paragraph that introduces it. */
   lead?: LineBlock;
 }
 
@@ -72,7 +72,7 @@ function examplesIn(markdown: string): Example[] {
     else examples.push({ start: block.start, end: block.end, fenced, lead });
     lead = undefined;
   }
-  // Lists and call-outs are indented too.
+  // Lists and admonitions are indented too, so an indented block counts only if it looks like code.
   return examples.filter(({ start, end, fenced }) => fenced || /[{};>]$|\w\(.*\)$/m.test(markdown.slice(start, end)));
 }
 
@@ -90,7 +90,7 @@ function codeOf(markdown: string, example: Example): string {
     const code = markdown.slice(example.start, example.end).replace(/^(?: {4}|\t)/gm, "");
     return `\`\`\`\n${code}\n\`\`\``;
   }
-  // A block inside a list or a quotation is taken out of it.
+  // Removes the indentation and `>` marks of a block inside a list or a quotation.
   const code = codeWithin(markdown, example, example).replace(/^[^`~]*/, (start) => start.replace(/[^\t>]/g, " "));
   const margin = /^[ \t>]*/.exec(code)?.[0].length ?? 0;
   return code.replace(new RegExp(`^[ \\t>]{0,${margin}}`, "gm"), "");

@@ -1,4 +1,4 @@
-// A team names its own categories, so the topic tools go by what a name says rather than by a fixed list.
+// A team names its own categories, so the topic tools match their names by pattern, and not against a fixed list.
 import type { Listing } from "../search/search.ts";
 
 const GENRES = {

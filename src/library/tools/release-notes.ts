@@ -1,4 +1,4 @@
-// Finds the entries that tell of a project's releases: changelogs, release notes and announcements.
+// Finds the entries about a project's releases: changelogs, release notes and announcements.
 import { anyOf } from "../../common/patterns.ts";
 import { wordsOf } from "../../words/terms.ts";
 import type { Listing } from "../search/search.ts";
@@ -12,7 +12,9 @@ export interface ReleaseNotes {
   form: "changelog" | "announcement" | "maybe";
   /** The version that its title or else its file's name gives. */
   version?: string;
-  /** The folders that name its project: the nearest one, and then what the operator added it with. */
+  /**
+   * The folders that may name its project: the nearest one, and then the folder or repository that the operator added.
+   */
   projects: string[];
 }
 
@@ -42,10 +44,10 @@ const NO_PROJECT = anyOf(
 /** In a repository with several packages, these hold one folder for each. */
 const PACKAGES = /^(?:packages|modules|crates|libs|plugins)$/;
 const CONSIDERED = 200;
-/** A share of the name's weight. */
+/** An entry must match at least this share of the name's weight. */
 const MOST = 0.8;
 
-/** With an empty name, those of all projects. */
+/** The release notes of the named project, or of all projects if the name is empty. */
 export function releaseNotesOf(name: string, { library, catalog }: Shelves): ReleaseNotes[] {
   const added = catalog.addedLocations();
   const all = catalog.allWithPaths().flatMap(({ entry, path }) => asReleaseNotes(entry, path, added) ?? []);
@@ -57,10 +59,11 @@ export function releaseNotesOf(name: string, { library, catalog }: Shelves): Rel
   const notesOf = (matches: typeof found): ReleaseNotes[] =>
     matches.flatMap(({ entry }) => bySlug.get(entry.slug) ?? []);
 
-  // A search knows typos and keywords. But it has a limit, and it misses a changelog that never names its project.
+  // The search handles typos and keywords. But its results are limited, and it misses a changelog that never names its
+  // project, so titles and folders are checked too.
   const hasName = nameTest(name);
   const byName = all.filter(({ entry, projects }) => hasName(entry.title) || projects.some(hasName));
-  // A list of one day's releases adds nothing to the release of that day that has the name.
+  // A list of one day's releases is left out if that day's release of this project was found by name.
   const days = new Set(byName.flatMap(({ entry }) => entry.date ?? []));
   const bySearch = mentions.filter(({ entry, naming, coverage }) => {
     if (namesItsProject(entry)) return false;
@@ -70,7 +73,7 @@ export function releaseNotesOf(name: string, { library, catalog }: Shelves): Rel
   const named = new Set([...byName, ...notesOf(bySearch)]);
   if (named.size) return [...named];
   const misspelt = mentions.filter(({ naming, coverage }) => naming >= MOST * coverage);
-  // Another project's changelog may mention it too, and those versions are not its own.
+  // Another project's changelog may mention the name too, but lists that other project's versions.
   return notesOf(
     misspelt.length
       ? misspelt

@@ -56,7 +56,10 @@ function ofSeries(releases: Release[], series: string): Release[] {
   return series && within.length ? within : releases;
 }
 
-/** A release without a date is placed by its version, among those with a similar title or else of the same project. */
+/**
+ * Sorts by date.
+ * A release without a date is placed by its version, among releases with a similar title or else of the same project.
+ */
 function newestFirst(releases: Release[]): Release[] {
   const lastDates = new Map<string, string>();
   const seen = new Set<string>();

@@ -20,7 +20,7 @@ export interface GitAddress {
   remote: string;
   /** A branch, a tag, a full commit id, or HEAD. */
   ref: string;
-  /** A folder or file in the repository. It is empty for all of it. */
+  /** A folder or file in the repository. Empty for the whole repository. */
   path: string;
   /** From the typed address, if it held one. */
   login?: GitLogin;
@@ -54,7 +54,10 @@ export function parseGitAddress(typed: string, folder?: string): GitAddress {
   return { location: root + path, root, remote, ref, path, login };
 }
 
-/** For a message about an address that could not be parsed. A password may hold any character, so all before `@` goes. */
+/**
+ * Hides the login in an address that could not be parsed.
+ * A password may hold any character, so everything before `@` is removed.
+ */
 export function withoutLogin(typed: string): string {
   return typed.replace(/^(?!git@[^@]*$)([\w+]+:\/\/)?.*@/s, "$1…@");
 }

@@ -1,4 +1,4 @@
-// Runs the system's git, with the operator's own credentials, in a way that never asks a question.
+// Runs the system's git with the operator's own credentials, and with all prompts turned off.
 import { execFileSync, spawn } from "node:child_process";
 import { devNull } from "node:os";
 import { PlainError } from "../../../common/errors.ts";
@@ -34,7 +34,7 @@ const VARIABLES = {
   GIT_TERMINAL_PROMPT: "0",
   GCM_INTERACTIVE: "never",
   SSH_ASKPASS_REQUIRE: "never",
-  // Dove reads git's messages.
+  // Dove parses git's messages, so they must be in English.
   LC_ALL: "C",
 };
 /** These are set when Dove itself runs from a git hook, and would point git at that other repository. */

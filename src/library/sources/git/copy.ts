@@ -1,5 +1,6 @@
-// Keeps a shallow copy of a repository in the data folder. The copy is bare: no file is ever checked out, so no filter,
-// hook or submodule runs, and no symbolic link exists on the disk. It is only a cache, and is fetched again if it is lost.
+// Keeps a shallow copy of a repository in the data folder. The copy is bare: no file is ever checked out, so
+// no filter, hook or submodule runs, and no symbolic link exists on the disk. It is only a cache, and is
+// fetched again if it is lost.
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { devNull } from "node:os";
@@ -18,7 +19,7 @@ export interface RemoteHead {
   id: string;
   /** The ref's name for links. For HEAD, it is the name of the default branch. */
   branch: string;
-  /** What to fetch it with. It holds the login only if the operator's own credentials were not enough. */
+  /** The options for fetching it. They hold the login only if the operator's own credentials were not enough. */
   options: GitOptions;
 }
 

@@ -14,7 +14,7 @@ export interface GitObject {
 }
 
 export interface GitListing {
-  /** By the path under which each was met. */
+  /** By the path through which each was found, which may include a symbolic link. */
   files: Map<string, GitObject>;
   submodules: string[];
   /** Symbolic links that lead out of the repository, or to nothing. */

@@ -22,7 +22,10 @@ const REQUESTS_AT_ONCE = 4;
 const MOST_FAILURES_IN_A_ROW = 12;
 /** A calendar or a search form can link to endless addresses that give no new page. */
 const MOST_VISITS_FOR_A_PAGE = 5;
-/** These are not requested. `js` and `json` are, because pages have names such as /guides/next.js. */
+/**
+ * Links with these extensions are not requested.
+ * `js` and `json` are not listed, because a page may be named like /guides/next.js.
+ */
 const NO_PAGE = new Set(
   `png jpg jpeg gif svg webp avif ico css rss atom woff woff2 ttf otf mp3 mp4 webm mov zip gz tgz tar
   bz2 xz 7z jar aar apk dmg exe msi deb rpm whl`.split(/\s+/),
@@ -35,7 +38,7 @@ export class Crawl {
   readonly queued = new Set<string>();
   /** The addresses that gave no page of their own, and why. */
   readonly absent = new Map<string, Extract<PageVisit, { found: "nothing" }>["why"] | "copy">();
-  /** Addresses that redirect for the time being, perhaps to a maintenance page. Their stored pages are kept. */
+  /** Addresses with a temporary redirect, perhaps to a maintenance page. Their stored pages are kept. */
   readonly diverted = new Set<string>();
   /** The reason why the first address gave no page. */
   firstError: unknown;

@@ -34,7 +34,7 @@ async function readSite(run: ImportRun, origin: LibraryOrigin, purpose: ImportPu
   if (!followsLinks && !listing.pages.length) return;
   run.step(`Reading the pages of ${withoutQuery(location)}, by its ${listing.foundBy}…`);
 
-  // With the pages of a site that overlaps this one, which would otherwise be downloaded whole by each in turn.
+  // This includes pages stored by an overlapping site. Otherwise each of the two sites would download them in full.
   const inputs = run.store.list().filter((input) => input.site && scope.has(input.location));
   const stored = new Map(inputs.map((input) => [input.location, input]));
   const maxPages = origin.maxPages ?? 0;
@@ -47,7 +47,7 @@ async function readSite(run: ImportRun, origin: LibraryOrigin, purpose: ImportPu
     followsLinks,
     stored,
     leftOut: new Set(run.origins.removedLocations()),
-    // To find new pages by their links, Dove needs the whole pages, or the links that the last run left.
+    // Following links needs each page's full text, so requests are conditional only if the last run saved its links.
     validatorsOf: (address) =>
       purpose === "add" || (followsLinks && !lastRun?.unstored) ? undefined : validatorsOf(stored.get(address)),
     save: saverOf(run, origin, purpose),
@@ -81,7 +81,8 @@ function firstAddresses(
 ): string[] {
   if (listing.foundBy === "links") return [location, ...stored, ...(lastRun?.unstored ?? [])];
   const listed = new Set(listing.pages.map((page) => scope.normal(page)));
-  // A page that the usual list drops is gone. If the kind of list has changed, each stored page is asked for instead.
+  // A page that is no longer in the site's list is gone.
+  // But if the kind of list has changed, each stored page is requested to find out.
   const known = listing.foundBy === lastRun?.foundBy ? stored.filter((address) => listed.has(address)) : stored;
   return [...known, ...listed];
 }

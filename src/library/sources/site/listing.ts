@@ -26,7 +26,9 @@ const BARE_LINK = /(?<=^[-* ]{0,6})https?:\/\/[^\s<>]*[^\s<>:]/gm;
 /** The root element, with its namespace prefix if it has one: `<urlset` or `<sm:sitemapindex`. */
 const SITEMAP_ROOT = /<(\w+:)?(urlset|sitemapindex)[\s>]/;
 
-/** `usual` is how the pages were found the last time. If that list fails now, no other way takes its place. */
+/**
+ * `usual` is how the pages were found the last time. If that list fails now, Dove does not fall back to another way.
+ */
 export async function listPages(
   client: SiteClient,
   scope: SiteScope,

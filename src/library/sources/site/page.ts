@@ -17,9 +17,9 @@ import type { SiteScope } from "./scope.ts";
 export type PageVisit =
   | { found: "page"; address: string; isPermanent: boolean; input: ReadInput; links: string[] }
   | { found: "unchanged"; address: string; isPermanent: boolean }
-  /** The site says for certain that there is no page of this site here. */
+  /** It is certain that this address has no page of the site. */
   | { found: "nothing"; why: "missing" | "forbidden" | "moved" | "no document"; error: PlainError }
-  /** Something that is no readable page, such as a sign-in form. A page that was here before may come back. */
+  /** Not a readable page, such as a sign-in form. A page that was stored for this address may come back. */
   | { found: "obstacle"; error: unknown; links: string[]; isRedirect: boolean }
   | { found: "failure"; error: unknown };
 
