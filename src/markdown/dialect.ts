@@ -1,6 +1,9 @@
 import { codeBlockOf } from "./fences.ts";
 
-/** How one surface writes text. Each function gets people's text as it is, and must leave it inert. */
+/**
+ * How one platform formats text.
+ * The functions that get people's raw text must escape it, so that it can't become markup or a mention.
+ */
 export interface Dialect {
   /** The most that one message holds, as `size` counts. */
   limit: number;
@@ -15,9 +18,9 @@ export interface Dialect {
   italic(drawn: string): string;
   strike(drawn: string): string;
   note(drawn: string): string;
-  /** It takes `example.com` for a link, with no `https://` before it. */
+  /** The platform makes a link of `example.com`, even with no `https://` before it. */
   linksBareDomains?: boolean;
-  /** It shows a Markdown table as a table. */
+  /** The platform can show Markdown tables. */
   hasTables?: boolean;
   bullet: string;
   quote: string;

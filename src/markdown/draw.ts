@@ -9,7 +9,7 @@ import { type Block, type Code, type Prose, type Span, textOf } from "./tree.ts"
 interface Piece {
   text: string;
   block: Block;
-  /** The table that `block` stands for, or else that block itself. */
+  /** The original block. It differs from `block` only if a table was converted to a list or to code. */
   given: Block;
 }
 
@@ -24,7 +24,7 @@ export function draw(blocks: Block[], dialect: Dialect): string[] {
   return Array.from(drawLazily(blocks, dialect), ({ text }) => text);
 }
 
-/** The same, for whoever wants one page of a long text: what comes after it is not drawn. */
+/** Like `draw`, but one message at a time, so that showing one page of a long text does not draw the rest. */
 export function* drawLazily(blocks: Block[], dialect: Dialect): Generator<Drawn> {
   const pieces = piecesOf(blocks, dialect);
   let message: Drawn | undefined;

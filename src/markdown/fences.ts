@@ -1,6 +1,6 @@
 // Fenced code blocks: how to write one, and where one starts and ends.
 
-/** A fence may stand in a quotation or open a list item, as in "> - ```kotlin". */
+/** A fence may be inside a quotation or open a list item, as in "> - ```kotlin". */
 const OPENING = /^[ \t>]{0,80}(?:(?:[-*+]|\d{1,9}[.)]) {1,4})?(`{3,}(?=[^`\n]*$)|~{3,})/;
 
 /** The fence is longer than any run of backticks in the code, so the code can't end it. */

@@ -4,10 +4,10 @@ import type { Span } from "./tree.ts";
 
 type DrawRun = (run: Span[], first: boolean) => string;
 
-/** After this many guesses by proportion, the sizes are too uneven for it, and the search halves instead. */
+/** The search for the longest run estimates from the sizes this many times, and then switches to binary search. */
 const GUESSES = 5;
 
-/** Draws the longest run of atoms that fits a message, again and again. An atom is a word, a link or a line of code. */
+/** Packs atoms into messages, as many in each as fit. An atom is a word, a link or a line of code. */
 export function* pack(given: Iterable<Span>, drawRun: DrawRun, dialect: Dialect): Generator<string> {
   const waiting: Span[] = [];
   let length = 0;

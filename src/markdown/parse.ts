@@ -57,7 +57,8 @@ export function parseMarkdown(source: string, mayLink: LinkPolicy = noLinks): Bl
         break;
       case "fence":
       case "code_block":
-        // Code can't carry a list's number, and the next item's would seem to skip one.
+        // A code block can't have a list number, so the number gets its own line.
+        // Otherwise the list would seem to skip one.
         if (typeof marker === "number") blocks.push(paragraph(`${marker}.`));
         marker = undefined;
         blocks.push({ type: "code", text: token.content, language: token.info.trim().match(/^[\w+#-]{1,20}/)?.[0] });

@@ -1,4 +1,4 @@
-// CommonMark, but for the places where it would lose or garble what people and models write about code.
+// Parses CommonMark, with exceptions where it would lose or garble what people and models write about code.
 import MarkdownIt, { type Token } from "markdown-it";
 import { findFences, STAR_IN_CODE } from "./unfinished.ts";
 
@@ -10,7 +10,7 @@ const JOINS_WORDS = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Scr
 // With HTML off, `List<String>` is text.
 const parser = new MarkdownIt({ html: false, linkify: true, maxNesting: DEEPEST });
 parser.linkify.set({ fuzzyLink: false, fuzzyEmail: false });
-// `handlers[i](event)` is no link. Whatever may be one, the link policy judges as it was written.
+// `handlers[i](event)` is not a link. Real addresses are not normalised, so the link policy sees them as written.
 parser.validateLink = (url) => /[/#:]|\.\w/.test(url);
 parser.normalizeLink = (url) => url;
 parser.normalizeLinkText = (url) => url;
@@ -29,7 +29,7 @@ parser.inline.State = class extends parser.inline.State {
   }
 };
 
-/** A bar in a cell's code, as in `a || b`, would end the cell, and the cells left over are dropped. */
+/** Escapes `|` in a cell's code, as in `a || b`. It would end the cell, and the parser drops any extra cells. */
 function mendedRow(row: string): string {
   return row.replace(/`[^`]{1,200}`|<br ?\/?>/g, (found) =>
     found.startsWith("`") ? found.replace(/(?<!\\)\|/g, "\\|") : " ",

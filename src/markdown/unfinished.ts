@@ -1,7 +1,7 @@
-// A model's answer arrives a few characters at a time. These tell what of it can no longer change its meaning.
+// A model's answer arrives a few characters at a time. These functions find the part that later text can't change.
 import { closes, fenceOf } from "./fences.ts";
 
-/** The star of `List<*>` or `a*b`, which marks no emphasis. */
+/** The `*` in `List<*>` or `a*b`, which is not emphasis. */
 export const STAR_IN_CODE: RegExp = /(?<=[<,] ?)\*(?=[>,])|(?<=[A-Za-z\d])\*(?=[A-Za-z\d])/g;
 
 const CLOSED_MARKUP =

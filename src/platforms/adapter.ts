@@ -37,7 +37,7 @@ export interface Adapter {
   routes?: Routes;
   /** Stays connected until `stop` is aborted. It rejects, with a `PlainError`, only if trying again can't help. */
   run(stop: AbortSignal): Promise<void>;
-  /** The events that it is handling. A command has no job, so a stop waits for these too. */
+  /** The events that it is handling. A command has no job, so a shutdown waits for these too. */
   underWay: UnderWay;
   isReady(): boolean;
   installLink(): Link | undefined;

@@ -15,7 +15,7 @@ import { SECOND } from "../../common/time.ts";
 import type { Config } from "../../config.ts";
 import { Traffic } from "./traffic.ts";
 
-/** A job waits out a shorter rate limit. For a longer one it is postponed, which frees its slot. */
+/** A job waits for a rate limit up to this long. For a longer one it is postponed, which frees its slot. */
 const LONGEST_WAIT = 6 * SECOND;
 
 export const BAD_TOKEN: PlainError = new PlainError(
@@ -51,7 +51,7 @@ export class DiscordRefused extends Refused {
 
 export const isCode = (error: unknown, code: Code): boolean => error instanceof DiscordRefused && error.code === code;
 
-/** The SDK's own retries post up to four copies. */
+/** The SDK's retries are turned off, because they can post up to four copies of a message. */
 export function restOptions(config: Config): Partial<RESTOptions> {
   return { api: config.DISCORD_API_URL, retries: 0, timeout: 10 * SECOND };
 }
@@ -61,7 +61,7 @@ function translated(error: unknown): Error {
     return new Unreachable("Discord's rate limit", false, Math.max(error.retryAfter, error.timeToReset));
   if (!(error instanceof DiscordAPIError)) return new Unreachable(`Discord failed: ${messageOf(error)}`, true);
   const code = Number(error.code);
-  // Without one of Discord's own codes, it is the token or a proxy that is at fault, and not this channel.
+  // An error with no Discord error code comes from the token or a proxy, and not from this channel.
   if (!code) return new Unreachable(`Discord answered ${error.status}`, false);
   if (code === Code.OpeningDirectMessagesTooFast || code === Code.SendMessagesHasBeenTemporarilyDisabled)
     return new Unreachable(`Discord said to wait (code ${code})`, false);
@@ -76,7 +76,7 @@ function translated(error: unknown): Error {
  * It needs no gateway, so any process can finish any server's job.
  */
 export class DiscordApi {
-  /** Set while the gateway is connected, to spare a request. */
+  /** Looks in the gateway's cache, to save a request. Set only while the gateway is connected. */
   cachedTypeOf?: (channel: string) => ChannelType | undefined;
   readonly url: string;
   /** Dove has the Message Content intent. */

@@ -9,7 +9,7 @@ const SAVE_EVERY = 2 * SECOND;
 /** How long a channel that fails, or a server in an outage, is retried. */
 const PATIENCE = HOUR;
 const CHANNELS_AT_ONCE = 8;
-/** After these, Discord as a whole may be down, so the catch-up pauses. */
+/** After this many failures in a row, Discord as a whole may be down, so the catch-up pauses. */
 const FAILURES_IN_A_ROW = 3;
 
 interface ShardSession {
@@ -27,7 +27,7 @@ interface Unread {
 /** Discord never resends a message to a new session. Dove reads what it missed from the channels' history. */
 export class CatchUp {
   readonly marks: Marks;
-  /** The messages that are on their way into the store. */
+  /** The received messages that are still being stored. */
   readonly storing: UnderWay = new UnderWay();
   private readonly sessions = new Map<number, ShardSession>();
   private saving?: Repetition;
@@ -61,7 +61,10 @@ export class CatchUp {
     await persevere("Reading what was said while Dove was away", attempt, stop, log);
   }
 
-  /** Only a received message moves a mark, because a dead connection looks like a quiet one for a while. */
+  /**
+   * A mark advances only when a message arrives, and not with time: a dead connection looks
+   * like a quiet one for a while.
+   */
   heard({ guild, channel, author, createdTimestamp }: Message): void {
     const shard = guild?.shardId ?? 0;
     const { client, isCaughtUp } = this.sessions.get(shard) ?? {};
@@ -70,7 +73,7 @@ export class CatchUp {
     if (channel.isThread() && author.id === client.user?.id) this.marks.setChannel(channel, createdTimestamp);
   }
 
-  /** Saves the marks until the returned function is called, and once more then. */
+  /** Saves the marks regularly until the returned function is called, which saves them a last time. */
   keepSaving(): () => Promise<void> {
     const onError = (err: unknown) => this.core.log.warn({ err }, "how far Discord was read could not be stored");
     const saving = repeat(SAVE_EVERY, () => this.marks.save(() => this.storing.ended()), onError);
@@ -79,13 +82,13 @@ export class CatchUp {
     return () => Promise.all([saving(), dropping()]).then(saving.runNow);
   }
 
-  /** A save that is under way holds older marks, so a second one follows it. */
+  /** A save that is already running has older marks, so a second save must follow it. */
   private async save(): Promise<void> {
     await this.saving?.runNow();
     await this.saving?.runNow();
   }
 
-  /** Takes what it has read out of `unread`, and throws if anything is left. */
+  /** Reads the channels in `unread`, and removes each one when it is done. Throws if any is left. */
   private async read(unread: Unread, stored: StoredMarks, shardMark: number): Promise<void> {
     const { guilds, channels, isOver } = unread;
     const marksOf = (id: string) => ({ shard: shardMark, channel: stored.channel(id) });

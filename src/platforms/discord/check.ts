@@ -28,7 +28,10 @@ function applicationOf(token: string, config: Config): Promise<APIApplication> {
   return get(Routes.currentApplication(), token, config);
 }
 
-/** Offline, the token serves: it begins with the bot's id, which a recent application shares. */
+/**
+ * If Discord can't be reached, the id is taken from the token.
+ * That starts with the bot's id, which in recent applications is the application's id too.
+ */
 export async function applicationIdOf(token: string, config: Config): Promise<string> {
   try {
     return (await applicationOf(token, config)).id;

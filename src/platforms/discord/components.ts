@@ -11,7 +11,7 @@ import { type Button, idOf } from "../../chat/reply.ts";
 
 const BUTTONS_IN_A_ROW = 5;
 
-/** Always a list, since an edit that leaves it out keeps the buttons that were there. */
+/** Always returns a list, even an empty one, because an edit without the list keeps the old buttons. */
 export function rowsOf(buttons: Button[] = []): APIActionRowComponent<APIButtonComponent>[] {
   const components = buttons.map(
     (button): APIButtonComponent => ({

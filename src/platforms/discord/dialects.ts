@@ -8,7 +8,7 @@ import {
 } from "../../markdown/dialect.ts";
 import { hasAddress } from "../../markdown/links.ts";
 
-// Mentions, emoji, timestamps and commands. None of them pings, since no message allows mentions.
+// Escapes the markup for mentions, emoji, timestamps and commands. Mentions never ping, as no message allows them.
 const text = (words: string): string => escapeMarkdown(words).replace(/<(?=[@#:/]|[a-z]{1,5}:)/g, "\\<");
 
 function link(url: string, label?: string): string {

@@ -6,12 +6,12 @@ import type { DiscordApi } from "./api.ts";
 const FILE_HOSTS = ["https://cdn.discordapp.com", "https://media.discordapp.net"];
 const EXPIRED = [403, 404, 410];
 
-/** A file's address is signed, so no host gets the token. */
+/** A file's URL is signed, so the bot's token is sent to no host. */
 export function discordHosts(apiUrl: string): HostRule {
   return ({ origin }) => (FILE_HOSTS.includes(origin) || origin === new URL(apiUrl).origin ? {} : undefined);
 }
 
-/** An address works for about a day. Reading its message again gives a new one. */
+/** A file's URL expires after about a day. Fetching its message again gives a new one. */
 async function renewedUrl(api: DiscordApi, { id, message = "" }: FileReference): Promise<string | undefined> {
   const [channel = "", messageId = ""] = message.split("/");
   const raw = await api.call<APIMessage>((rest) => rest.get(Routes.channelMessage(channel, messageId)));

@@ -49,8 +49,9 @@ export function shardsOf({
 }
 
 /**
- * `destroy` does not stop a shard that is between two connection attempts, so it would sign in beside the new client.
- * Discord resets the token after 1,000 sign-ins in a day. Each attempt first asks for its session, so that never resolves.
+ * Stops an old client from reconnecting. `destroy` does not stop a shard that is between two connection attempts, so it
+ * would sign in beside the new client, and Discord resets the token after 1,000 sign-ins in a day. Each attempt first
+ * asks for its session, so that call is made to wait forever.
  */
 function endingWith(over: AbortSignal): ClientOptions["ws"] {
   return {
@@ -65,7 +66,7 @@ function endingWith(over: AbortSignal): ClientOptions["ws"] {
 
 function newClient(config: Config, over: AbortSignal): Client {
   const intents = [Intent.Guilds, Intent.GuildMessages, Intent.DirectMessages];
-  // Dove reads no cached message, and of the members only itself.
+  // Dove needs no cached messages, and of the cached members only itself.
   const onlySelf = {
     maxSize: 100,
     keepOverLimit: (each: { id: string; client: Client }) => each.id === each.client.user?.id,
@@ -75,8 +76,8 @@ function newClient(config: Config, over: AbortSignal): Client {
     // No message is cached, so edits and deletions are reported only as partial messages.
     partials: [Partials.Channel, Partials.Message],
     allowedMentions: { parse: [] },
-    // It only replies to interactions, which Discord's global limit does not count. Those replies are private, and
-    // better repeated than lost, so the SDK's retries stay on.
+    // This REST client only replies to interactions, which don't count towards Discord's global rate limit.
+    // Those replies are private, so a duplicate is better than a loss, and the SDK's retries stay on.
     rest: { api: config.DISCORD_API_URL, globalRequestsPerSecond: Number.POSITIVE_INFINITY },
     ws: endingWith(over),
     makeCache: Options.cacheWithLimits({ MessageManager: 0, GuildMemberManager: onlySelf, UserManager: onlySelf }),

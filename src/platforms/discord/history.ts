@@ -27,7 +27,7 @@ export async function isForum(api: DiscordApi, { channel, thread }: Place): Prom
 
 const idAt = (time: number): bigint => (BigInt(Math.floor(time)) - SnowflakeUtil.epoch) << 22n;
 
-/** Looks for a message whose post had no clear outcome. History shows no nonce, so it is known by its text. */
+/** Looks for a post whose outcome is unclear. The history does not show nonces, so the post is matched by its text. */
 export async function findPost(
   api: DiscordApi,
   place: Place,
@@ -36,7 +36,8 @@ export async function findPost(
   const self = await api.self();
   const isIt = ({ author, content }: APIMessage) => author.id === self && fingerprints.includes(fingerprintOf(content));
   if (await isForum(api, place)) return findInForum(api, place, idAt(since - CLOCK_MARGIN), isIt);
-  // While Discord remembers the nonce, posting again is safe. Looking further back could match an older reply with the same text.
+  // While Discord remembers the nonce, posting again is safe.
+  // Looking further back could match an older reply with the same text.
   const isProtected = () => Date.now() - since < NONCE_WINDOW;
   try {
     return await findInChannel(api, place, idAt(since - (isProtected() ? 0 : CLOCK_MARGIN)), isIt);
@@ -63,7 +64,10 @@ async function findInChannel(api: DiscordApi, place: Place, from: bigint, isIt: 
   throw new Unconfirmed("I can't read the channel's history to look for the post.");
 }
 
-/** Without Read Message History, Discord answers with an empty list. It also keeps the id of a deleted last message. */
+/**
+ * Whether Dove lacks Read Message History, in which case Discord returns an empty list.
+ * The channel's last message id is not proof enough, because Discord keeps it after that message is deleted.
+ */
 async function isHidden(api: DiscordApi, id: string, from: bigint): Promise<boolean> {
   const channel = await api.channel(id);
   if (BigInt(("last_message_id" in channel && channel.last_message_id) || 0) <= from) return false;

@@ -115,7 +115,7 @@ export class DiscordInteractions {
   }
 }
 
-/** A form can only be the first response, never follow a deferral. So where one may come, the deferral waits. */
+/** A form must be the first response, and can't follow a deferral. So if a form is possible, wait before deferring. */
 async function respond(interaction: FormOpener, outcome: Promise<CommandOutcome>, mayBeForm: boolean): Promise<void> {
   const quick = mayBeForm ? await within(ANSWER_WINDOW, outcome) : undefined;
   if (quick && "form" in quick) return void (await interaction.showModal(modalOf(quick.command, quick.form)));

@@ -5,7 +5,7 @@ import { workspaceId } from "../../workspaces/ids.ts";
 const SHARDS = "discord:";
 const CHANNELS = "discord channel:";
 
-/** Marks as they were stored when a session began. */
+/** The marks as they were stored when a session began. A mark is the time up to which messages have been read. */
 export interface StoredMarks {
   /** Unset on the very first start. */
   shard?: number;
@@ -13,8 +13,8 @@ export interface StoredMarks {
 }
 
 /**
- * Records up to which message Dove has read: for a whole shard, and for single channels. A channel's mark lets an
- * interrupted catch-up resume, and tells that a thread ends with Dove's own answer.
+ * Records how far Dove has read, as a time (a mark) for each shard and for single channels. A channel's mark lets an
+ * interrupted catch-up resume. It also shows that a thread ends with Dove's own answer, and need not be read.
  */
 export class Marks {
   private readonly shards = new Map<number, number>();
@@ -25,7 +25,7 @@ export class Marks {
 
   async load(shard: number): Promise<StoredMarks> {
     const [shards, channels] = await Promise.all([this.store.startingWith(SHARDS), this.store.startingWith(CHANNELS)]);
-    // A new shard's servers belonged to another shard until now.
+    // A new shard has no mark yet. Its servers belonged to other shards, so it takes the oldest of their marks.
     const inherited = shards.size ? Math.min(...shards.values()) : undefined;
     return {
       shard: this.shards.get(shard) ?? shards.get(SHARDS + shard) ?? inherited,
@@ -58,7 +58,9 @@ export class Marks {
     for (const mark of marks) if (this.unsaved.get(mark.id) === mark) this.unsaved.delete(mark.id);
   }
 
-  /** A channel's mark is of no use once every shard has read well past it, or it is older than a catch-up looks back. */
+  /**
+   * A channel's mark is of no use once every shard has read well past it, or it is older than a catch-up looks back.
+   */
   async dropOld(): Promise<void> {
     const oldestShard = Math.min(Date.now(), ...(await this.store.startingWith(SHARDS)).values());
     await this.store.dropChannels(CHANNELS, Math.max(oldestShard - HOUR, Date.now() - DAY));

@@ -27,7 +27,7 @@ export class Members {
     private readonly log: Log,
   ) {}
 
-  /** False also if it can't be told. It never throws. */
+  /** Whether a person may send direct messages to Dove. False if Discord can't confirm it. It never throws. */
   async mayMessage(person: string): Promise<boolean> {
     if (!this.allowed) return true;
     const known = this.known.get(person);
@@ -44,7 +44,7 @@ export class Members {
       this.api.call<APIGuild>((rest) => rest.get(Routes.guild(server))),
       this.api.call<APIGuildMember>((rest) => rest.get(Routes.guildMember(server, person))),
     ]);
-    // Everyone holds the role that has the server's own id.
+    // The @everyone role has the server's own id.
     const held = roles.filter(({ id }) => id === server || member.roles.includes(id));
     const rights = new PermissionsBitField(held.map(({ permissions }) => BigInt(permissions)));
     return owner_id === person || rights.has(PermissionFlagsBits.ManageGuild);

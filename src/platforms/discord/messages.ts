@@ -75,15 +75,15 @@ export function incomingOf(message: Message): Incoming | undefined {
 }
 
 /**
- * Discord does not send the text from before an edit. The inbox drops a question that it has had, but remembers them
- * only for some days, so edits of older messages are left alone.
+ * Discord does not send the text from before an edit, so Dove can't tell whether the mention is new.
+ * The inbox drops repeats, but remembers them only for some days, so edits of older messages are ignored.
  */
 export function mayHaveGainedMention(message: Message | PartialMessage): message is Message {
   if (message.partial || !message.guildId || !message.editedTimestamp) return false;
   return message.createdTimestamp > Date.now() - DAY && namesDove(message);
 }
 
-/** Discord sends a message only once, so while the store fails Dove retries by itself, and in the end tells the asker. */
+/** Discord sends a message only once. So if storing it fails, Dove retries, and tells the asker if all retries fail. */
 export async function receiveMessage(
   message: Message,
   platform: Platform,

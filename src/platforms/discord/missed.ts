@@ -16,12 +16,14 @@ import { type DiscordApi, DiscordRefused } from "./api.ts";
 import { PAGE } from "./history.ts";
 import { incomingOf } from "./messages.ts";
 
-/** For a clock that is off, and for events that came out of order. The inbox drops what it has had. */
+/**
+ * Dove starts reading this much earlier, in case a clock is wrong or events came out of order. The inbox drops repeats.
+ */
 const OVERLAP = 2 * MINUTE;
 const FARTHEST_BACK = DAY;
 const MOST_PAGES = 10;
 
-/** Up to when Dove has read a channel's shard, and the channel itself. */
+/** The times up to which Dove has read a channel's shard, and the channel itself. */
 export interface ReadUntil {
   shard: number;
   channel?: number;
@@ -34,14 +36,16 @@ const startOf = (guild: Guild, { shard, channel = 0 }: ReadUntil): number =>
 export const lastMessageAt = ({ lastMessageId }: GuildTextBasedChannel): number =>
   SnowflakeUtil.timestampFrom(lastMessageId ?? "0");
 
-/** A session begins with the id of each channel's last message, so a quiet channel costs no request. */
+/** A new session gives the id of each channel's last message, so a quiet channel needs no request. */
 export function channelsWithNews(guild: Guild, marksOf: (channel: string) => ReadUntil): GuildTextBasedChannel[] {
   return [...guild.channels.cache.values()]
     .filter(isReadable)
     .filter((channel) => lastMessageAt(channel) >= startOf(guild, marksOf(channel.id)));
 }
 
-/** Sorts in place: the channels that hold a thread of Dove's, then those threads, then the rest. Newest first in each. */
+/**
+ * Sorts in place: the channels that hold a thread of Dove's, then those threads, then the rest. Newest first in each.
+ */
 export function likeliestFirst(channels: GuildTextBasedChannel[]): void {
   const guilds = new Set(channels.map(({ guild }) => guild));
   const ranks = new Map<string | null, number>();
@@ -52,7 +56,7 @@ export function likeliestFirst(channels: GuildTextBasedChannel[]): void {
   channels.sort((a, b) => rankOf(b) - rankOf(a) || lastMessageAt(b) - lastMessageAt(a));
 }
 
-/** The messages that the inbox should still see, oldest first. */
+/** The missed messages to pass to the inbox, oldest first. */
 export async function missedIn(api: DiscordApi, channel: GuildTextBasedChannel, marks: ReadUntil): Promise<Incoming[]> {
   const [since, heardUntil] = [startOf(channel.guild, marks), marks.shard];
   const history = await historyOf(api, channel, since);
@@ -63,7 +67,7 @@ export async function missedIn(api: DiscordApi, channel: GuildTextBasedChannel, 
     const isMention = incoming.addressed === "dove";
     // A message that Dove received and ignored is not judged again: the settings or its text may have changed.
     if (message.createdTimestamp <= heardUntil && (!isMention || message.editedTimestamp)) continue;
-    // The store does not know every answer: it may come from a backup, or another Dove may have stood in.
+    // The history is checked for an answer, because the store may be an old backup, or another Dove may have answered.
     const { thread } = message;
     if (thread?.ownerId === channel.client.user.id) continue;
     const replies = thread && isMention && isReadable(thread) ? await historyOf(api, thread, since) : history;
@@ -73,7 +77,7 @@ export async function missedIn(api: DiscordApi, channel: GuildTextBasedChannel, 
   return missed;
 }
 
-/** An answer's vote buttons name its question. */
+/** Whether Dove's message answers the question: it replies to it, or its vote buttons hold the question's id. */
 function answers({ author, client, reference, components }: Message, { id, place }: Incoming): boolean {
   if (author.id !== client.user.id) return false;
   const buttons = components.flatMap((row) => (row.type === ComponentType.ActionRow ? row.components : []));
@@ -107,7 +111,7 @@ async function historyOf(api: DiscordApi, channel: GuildTextBasedChannel, since:
       if (wanted.length < PAGE) break;
     }
   } catch (error) {
-    // The channel is gone or closed to Dove, and would be again.
+    // The channel is deleted or closed to Dove, so a retry can't help.
     if (!(error instanceof DiscordRefused)) throw error;
   }
   return newestFirst.reverse();

@@ -132,7 +132,7 @@ export class DiscordPlatform implements Platform {
     return `https://discord.com/channels/${server}/${target ? id : `${channelOf(place)}/${id}`}`;
   }
 
-  /** At the top of a channel, starting the message's thread tells it with no extra request. */
+  /** A top-level message is not checked here. Starting its thread fails if it was deleted, with no extra request. */
   async isDeleted(message: Message): Promise<boolean> {
     if (!message.place.thread && !isPersonal(message.place.workspace)) return false;
     return this.fetch(message).then(

@@ -5,10 +5,10 @@ import { DAY } from "../../common/time.ts";
 import { isPersonal, nativeIdOf, workspaceId } from "../../workspaces/ids.ts";
 import type { Core } from "../adapter.ts";
 
-/** A server may be missing only because the token is of another bot, so its data is kept this long. */
+/** How long the data of a missing server is kept. It may be missing only because Dove runs with another bot's token. */
 const GRACE = 3 * DAY;
 
-/** Discord tells a bot who added it only through the audit log, so the server's own notice channel is used. */
+/** Discord shows who added a bot only in the audit log, so the welcome goes to the server's system channel. */
 export async function welcome(guild: Guild, { store, roster, posts }: Core): Promise<void> {
   const workspace = workspaceId("discord", guild.id);
   const isNew = !(await store.workspaces.get(workspace));
@@ -27,7 +27,10 @@ export async function leave(workspace: string, { roster, log }: Core): Promise<v
   log.info({ workspace }, "Dove was removed from a server, and its data is erased");
 }
 
-/** Discord says nothing of the servers that added or removed Dove while it was down. One in an outage is still listed. */
+/**
+ * Finds the servers that added or removed Dove while it was down, because Discord sends no event for those.
+ * A server in an outage is still listed, so it does not count as removed.
+ */
 export async function reconcile(client: Client<true>, core: Core): Promise<void> {
   const { workspaces } = core.store;
   const known = new Map((await workspaces.onPlatform("discord")).map((row) => [row.id, row.absentSince]));

@@ -31,7 +31,7 @@ export async function startThread(
   } catch (error) {
     if (isCode(error, Code.ThreadAlreadyCreatedForMessage)) return { ...place, thread: id };
     if (mustExist && isCode(error, Code.UnknownMessage)) throw error;
-    // A server may start only so many threads in a few minutes, and nobody should wait for that.
+    // Discord limits how many threads a server may start in a few minutes. Reply in the channel instead of waiting.
     if (error instanceof DiscordRefused || (error instanceof Unreachable && error.wait)) return place;
     throw error;
   }
@@ -59,7 +59,7 @@ export async function startForumPost(api: DiscordApi, place: Place, title: strin
 export async function readThread(api: DiscordApi, place: Place, before: string | undefined): Promise<ThreadContents> {
   const thread = channelOf(place);
   const query = new URLSearchParams({ limit: String(MESSAGES_READ), ...(before && { before }) });
-  // A forum post holds its own first message. Any other thread hangs from a message in its channel.
+  // A forum post contains its own first message. Any other thread's first message is in the parent channel.
   const isPost = await isForum(api, { ...place, thread: undefined });
   const [self, first, latest, post] = await Promise.all([
     api.self(),

@@ -2,11 +2,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type REST, RESTEvents } from "discord.js";
 import { SECOND } from "../../common/time.ts";
 
-// Discord allows a bot 50 requests a second. As a second fills, the less important requests stop first.
+// Discord allows a bot 50 requests a second. As the count for a second rises, the less important requests stop first.
 const DRAFTS_STOP_AT = 25;
 const CATCH_UP_STOPS_AT = 30;
 const NEW_JOBS_STOP_AT = 40;
-/** A backlog is taken to last this long after the limit was last reached. */
+/** Dove assumes that a backlog lasts this long after the limit was last reached. */
 const BACKLOG = 2 * SECOND;
 
 /** Reads the SDK's global limiter, which every request made with the bot's token passes through. */
@@ -43,7 +43,7 @@ export class Traffic {
     while (this.used >= CATCH_UP_STOPS_AT && performance.now() < end) await sleep(25);
   }
 
-  /** How much of the current second's requests is gone. */
+  /** How many of the current second's requests have been used. */
   private get used(): number {
     const { globalReset, globalRemaining, options } = this.rest;
     if (Date.now() <= this.limitedUntil) return options.globalRequestsPerSecond;

@@ -36,7 +36,7 @@ export interface Installations {
   get(workspace: string): Promise<Installation>;
   /** The workspaces in which Dove is installed. */
   all(): Promise<string[]>;
-  /** Hears of each call that Slack refused for its token. */
+  /** Called each time Slack refuses a call because of its token. */
   onTokenRefused?(): void;
 }
 

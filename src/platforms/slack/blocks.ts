@@ -46,7 +46,7 @@ function spoken(block: Block): string {
   return (typeof block.marker === "number" ? `${block.marker}. ` : "") + textOf(block.spans);
 }
 
-/** The message in plain text, for notifications and screen readers. Slack would link any address in it, so those go. */
+/** The message in plain text, for notifications and screen readers. URLs are removed, because Slack would link them. */
 export function spokenText(markdown: string): string {
   const words = parseMarkdown(markdown)
     .map(spoken)
@@ -80,7 +80,7 @@ export function privateBlocks(parts: MessagePart[]): KnownBlock[] {
   ]);
 }
 
-/** A private reply is mrkdwn already, so its `text` is its first lines as they are. */
+/** A private reply is already mrkdwn, so its first part serves as `text` unchanged. */
 export function privateContent(parts: MessagePart[]): { text: string; blocks: KnownBlock[] } {
   return { text: parts[0]?.text ?? "A reply from Dove", blocks: privateBlocks(parts) };
 }

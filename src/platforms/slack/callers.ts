@@ -30,7 +30,8 @@ export function callerOf({ id, workspace, user, channel, thread }: Use, api: Sla
         if (info.channel?.is_archived) return ARCHIVED;
         return info.channel?.is_member === false ? INVITE : undefined;
       } catch (error) {
-        // A private channel is hidden from an app that is not in it. After any other failure, the post itself will tell.
+        // Slack hides a private channel from an app that is not in it.
+        // Any other failure is ignored, as posting will show it.
         return error instanceof SlackRefused && error.code === "channel_not_found" ? INVITE : undefined;
       }
     },

@@ -32,7 +32,10 @@ export class Channels {
       .catch((err) => this.core.log.debug({ err }, "a channel was not noted"));
   }
 
-  /** Those where Dove was asked most recently come first. Some apps may read only one channel a minute. */
+  /**
+   * The channels to catch up on.
+   * Those where Dove was asked most recently come first, because some apps may read only one channel a minute.
+   */
   async likeliestFirst(workspace: string): Promise<string[]> {
     const asked = [...(await this.core.store.listeners.startingWith(prefixOf(workspace)))]
       .sort(([, a], [, b]) => b - a)

@@ -35,7 +35,7 @@ export async function checkSlack(setup: SlackSetup, config: Config): Promise<str
   }
 }
 
-/** An event that arrives meanwhile is not acknowledged, so Slack sends it again. */
+/** Opens a test socket. An event that arrives on it is not acknowledged, so Slack sends it again. */
 async function checkSocket(appToken: string, config: Config): Promise<string[]> {
   const socket = new SlackSocket(appToken, config);
   try {

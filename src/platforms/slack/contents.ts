@@ -24,7 +24,7 @@ interface LegacyAttachment {
   files?: SlackFile[];
 }
 
-/** What events, history and a message's menu all tell of a message. */
+/** The fields of a message that events, history and a message's menu all have. */
 export interface SlackMessage {
   ts: string;
   thread_ts?: string;
@@ -38,7 +38,7 @@ export interface SlackMessage {
 }
 
 const CONTROLS = /^(?:actions|context_actions|button|overflow|input|.*_select)$/;
-/** Their elements are the pieces of one line. */
+/** Block types whose elements are the pieces of one line. */
 const RUNS = /^rich_text_(?:section|preformatted|quote)$/;
 
 /** The words of any block. Every kind keeps them under a few common keys, so a new kind is read too. */

@@ -15,7 +15,7 @@ export function escapeEntities(text: string): string {
 export const withoutShouts = (text: string): string =>
   text.replace(/@(?=(?:here|channel|everyone)\b)/gi, `@${ZERO_WIDTH_SPACE}`);
 
-/** Markdown shows an entity in code as it stands. Only what Slack could take for a mention is changed. */
+/** In code, Markdown shows `&lt;` literally, so entities can't be used. Only what looks like a mention is changed. */
 const inertCode = (text: string): string =>
   withoutShouts(text).replace(/<(?=!(?:here|channel|everyone|group|subteam)|@[UW][A-Z\d])/g, `<${ZERO_WIDTH_SPACE}`);
 
@@ -38,7 +38,7 @@ export const postedDialect: Dialect = {
   hasTables: true,
 };
 
-/** mrkdwn has no escapes. A mark that could open a style is parted from its neighbours instead. */
+/** mrkdwn has no escapes, so a mark that could open a style gets zero-width spaces around it. */
 function mrkdwnText(text: string): string {
   return escapeEntities(withoutShouts(text))
     .replaceAll("`", "ˋ")

@@ -31,7 +31,10 @@ const WRITTEN_BY_PEOPLE = [undefined, "thread_broadcast", "file_share"];
 /** The users that Slack's own notices come from. */
 const SLACK_ITSELF = ["USLACKBOT", "USLACK"];
 
-/** A mention comes as two events. Both give the same result, so the inbox keeps whichever is first. */
+/**
+ * A mention arrives as two events, `message` and `app_mention`.
+ * Both give the same result, and the inbox keeps the first.
+ */
 export async function incomingOf(
   said: Said,
   { workspace, botUser, team, isAgent }: Installation,
@@ -41,7 +44,8 @@ export async function incomingOf(
   const { user: person, channel, ts } = said;
   if (!person || person === botUser || SLACK_ITSELF.includes(person)) return undefined;
   if (!WRITTEN_BY_PEOPLE.includes(said.subtype)) return undefined;
-  // What a person posts through an app, with their user token, has a `bot_id` too. Only the user's profile tells.
+  // A person's post through an app, with their user token, has a `bot_id` too.
+  // Only the profile shows whether it is a bot.
   if (said.bot_id && ((await people.get(workspace, person).catch(unlessAbsent))?.isBot ?? true)) return undefined;
   const isDirect = said.channel_type === "im" || channel.startsWith("D");
   const { text, quoted, files } = chatMessageOf(said, botUser);
@@ -117,12 +121,13 @@ export function listenToEvents(
 
   for (const type of ["app_uninstalled", "tokens_revoked"] as const) {
     app.event(type, async ({ event, body, context }) => {
-      // With one workspace, a revoked token may only have been replaced. An uninstall sends its own event too.
+      // With one workspace, a revoked token may only have been replaced, so nothing is erased.
+      // An uninstall sends its own event.
       if (event.type === "tokens_revoked" && (installations instanceof OneWorkspace || !event.tokens.bot?.length))
         return;
       const workspace = await installations.workspaceOf(context);
       const installation = await installations.get(workspace).catch(unlessAbsent);
-      // Slack repeats an event for minutes, by when Dove may have been installed again.
+      // Slack retries an event for minutes, and Dove may have been installed again in that time.
       if ((installation?.installedAt ?? 0) > (body.event_time + 5) * SECOND) return;
       await roster.erase(workspace);
       log.info({ workspace }, "Dove was uninstalled, and the workspace's data is erased");

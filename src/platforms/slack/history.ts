@@ -20,7 +20,7 @@ const TOO_BUSY = "The channel is too busy to look for the post.";
 
 export const metadataOf = (tag: string): MessageMetadata => ({ event_type: "dove_message", event_payload: { tag } });
 
-/** Looks for a message whose post had no clear outcome. */
+/** Looks for a post whose outcome is unclear. */
 export async function findPost(api: SlackApi, place: Place, { tag, since }: Attempts): Promise<Message | undefined> {
   const { workspace, channel, thread } = place;
   const { botUser } = await api.installation(workspace);
@@ -36,7 +36,8 @@ export async function findPost(api: SlackApi, place: Place, { tag, since }: Atte
           : web.conversations.history({ token, ...range }),
       )
       .catch((error) => {
-        // With one call of 15 messages a minute, as outside the Marketplace, every later try would end here too.
+        // Apps outside the Marketplace get one call of 15 messages a minute, so every retry
+        // would stop at this page too.
         if (pages && error instanceof Unreachable && error.wait) throw new Unconfirmed(TOO_BUSY);
         const mayNotLook =
           error instanceof SlackRefused && (error.over === "content" || /scope|token_type|permission/.test(error.code));
@@ -46,7 +47,8 @@ export async function findPost(api: SlackApi, place: Place, { tag, since }: Atte
       if (user !== botUser) continue;
       const found = (metadata?.event_payload as { tag?: string } | undefined)?.tag;
       if (found === tag) return { place, id: ts };
-      // A stream takes its tag and its buttons only when it ends, and a thread has one answer under way at a time.
+      // A stream gets its tag and buttons only when it ends.
+      // A thread has one answer in progress at a time, so an unfinished last message from Dove must be that stream.
       const isFinished = found || blocks?.some(({ type }) => type?.endsWith("actions"));
       untagged = isFinished || !thread || ts === thread ? undefined : { place, id: ts, streaming: true };
     }
@@ -56,7 +58,7 @@ export async function findPost(api: SlackApi, place: Place, { tag, since }: Atte
   throw new Unconfirmed(TOO_BUSY);
 }
 
-/** Slack gives a thread oldest first. Where a later page is rate limited, the first ones are still worth having. */
+/** Slack returns a thread oldest first. If a later page fails, as on a rate limit, the pages so far are used. */
 export async function readThread(api: SlackApi, place: Place, before: string | undefined): Promise<ThreadContents> {
   const { workspace, channel, thread = "" } = place;
   const { botUser } = await api.installation(workspace);

@@ -128,7 +128,7 @@ export class SlackInteractions {
     });
   }
 
-  /** The manifest has them too. An app that was made an agent in its settings has only these. */
+  /** The manifest has these prompts too, but an app that was made an agent in its settings gets them only from here. */
   private async suggestPrompts(workspace: string, channel_id: string): Promise<void> {
     if (this.prompted.has(`${workspace} ${channel_id}`)) return;
     this.prompted.set(`${workspace} ${channel_id}`, true);

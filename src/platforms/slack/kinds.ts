@@ -11,7 +11,7 @@ export class ChannelKinds {
 
   constructor(private readonly api: SlackApi) {}
 
-  /** Nothing if Slack did not answer. It never throws. */
+  /** Undefined if Slack did not answer. It never throws. */
   async of({ workspace, channel }: Place): Promise<ChannelKind | undefined> {
     if (channel.startsWith("D")) return "direct";
     const key = `${workspace} ${channel}`;
@@ -26,7 +26,7 @@ export class ChannelKinds {
       const info = await this.api.call(workspace, (web, token) => web.conversations.info({ token, channel }));
       return info.channel?.is_mpim ? "group message" : info.channel?.is_private ? "private" : "public";
     } catch (error) {
-      // An app from the first manifest may look at every kind but group messages.
+      // An app from version 0.1.0's manifest lacks the scope only for group messages, so this must be one.
       return error instanceof SlackRefused && error.code === "missing_scope" ? "group message" : undefined;
     }
   }

@@ -4,7 +4,7 @@ export const PATHS = { events: "/slack/events", install: "/slack/install", redir
 
 const HISTORY = ["channels:history", "groups:history", "im:history", "mpim:history"];
 
-/** Every Web API method that Dove calls, with the scopes it needs. A test holds the code to this list. */
+/** Every Web API method that Dove calls, with the scopes it needs. A test checks that the code matches this list. */
 export const METHOD_SCOPES: Record<string, string[]> = {
   "agents.sessions.setStatus": ["chat:write", "assistant:write"],
   "assistant.threads.setSuggestedPrompts": ["assistant:write"],

@@ -15,7 +15,7 @@ export function workspaceOfGrant({ isEnterpriseInstall, enterprise, team }: Gran
   return workspaceId("slack", (isEnterpriseInstall ? enterprise?.id : team?.id) ?? "");
 }
 
-/** The workspaces that installed Dove by OAuth. Their tokens are sealed in the store. */
+/** The workspaces that installed Dove by OAuth. Their tokens are stored encrypted. */
 export class ManyWorkspaces implements Installations {
   readonly provider: InstallProvider;
   private readonly renewals = new InTurn();
@@ -39,7 +39,7 @@ export class ManyWorkspaces implements Installations {
   }
 
   async workspaceOf({ isEnterpriseInstall, enterpriseId, teamId }: EventOrigin): Promise<string> {
-    // An event about a whole organisation names no workspace, and lacks what Bolt knows such an install by.
+    // An event about a whole organisation names no workspace, and Bolt does not mark it as an enterprise install.
     return workspaceId("slack", (isEnterpriseInstall || !teamId ? enterpriseId : teamId) ?? "");
   }
 
@@ -50,7 +50,8 @@ export class ManyWorkspaces implements Installations {
   async get(workspace: string): Promise<Installation> {
     let grant = await this.load(workspace);
     if (grant.bot?.refreshToken && (grant.bot.expiresAt ?? 0) * SECOND < Date.now() + RENEWAL) {
-      // A refresh token works once, and the SDK would spend it for each caller at the same moment.
+      // A refresh token works only once, so renewals run one at a time.
+      // The SDK would use it for every concurrent caller.
       const query = { teamId: nativeIdOf(workspace), enterpriseId: undefined, isEnterpriseInstall: false };
       await this.renewals.run(workspace, () => this.provider.authorize(query));
       grant = await this.load(workspace);

@@ -36,7 +36,7 @@ export async function removeSign(api: SlackApi, message: Message): Promise<void>
       web.reactions.remove({ token, channel, timestamp: message.id, name: WORKING }),
     );
   } catch (error) {
-    // After a refusal there is no reaction, or no way to remove it.
+    // A refusal means that there is no reaction, or that it can't be removed.
     if (!(error instanceof SlackRefused)) throw error;
   }
 }

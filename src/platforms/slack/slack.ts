@@ -53,7 +53,7 @@ export function createSlack(setup: SlackSetup, core: Core): Adapter {
       };
       await persevere("Signing in to Slack", identify, stop, log);
       const watching = watchForDowntime(core, installations, isReady);
-      // Before the socket closes, so that the gap is known to begin now.
+      // Records the time before the socket closes, so that the downtime is known to start now.
       stop.addEventListener("abort", watching.runNow);
       const listening = socket ? socket.run(stop, watching.runNow) : stopped(stop);
       const revoked = installations instanceof OneWorkspace ? [installations.untilRevoked()] : [];
@@ -81,7 +81,7 @@ function boltApp(installations: Installations, { config, log }: Core): App {
   });
   app.error(async (error) => {
     const cause = error.original ?? error;
-    // Whatever else went wrong leaves the event unacknowledged, so that Slack sends it again.
+    // Any other error leaves the event unacknowledged, so that Slack sends it again.
     if (!(cause instanceof SlackRefused)) throw cause;
     log.warn({ err: cause }, "Slack refused a reply, or Dove is not installed where the event came from");
   });

@@ -56,7 +56,7 @@ export class SocketReceiver {
       log.info("connected to Slack");
       const since = performance.now();
       await ended;
-      // As when the app has too many sockets. Without a pause, the attempts would spin.
+      // This happens when the app has too many sockets. Throwing adds a pause before the next attempt.
       if (performance.now() - since < SECOND) throw new Error("Slack closed the socket at once");
     } finally {
       this.isConnected = false;

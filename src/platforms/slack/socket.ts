@@ -29,7 +29,7 @@ export class SocketFailure extends Error {
   override name = "SocketFailure";
 }
 
-/** Slack then opens a socket all the same, and only adds a warning. */
+/** With Socket Mode off, Slack still opens a socket, and only adds a warning to its response. */
 function isSocketModeOff(opened: WebAPICallResult | undefined): boolean {
   return Boolean(opened?.response_metadata?.messages?.some((message) => /Socket Mode is not turned on/i.test(message)));
 }
@@ -43,7 +43,9 @@ function appTokenError(cause: unknown): Error {
   );
 }
 
-/** One Socket Mode connection. It stays open when Slack asks for a new one: the SDK's would close, and lose commands. */
+/**
+ * One Socket Mode connection. It stays open when Slack asks for a new one. The SDK would close it, and lose commands.
+ */
 export class SlackSocket extends SocketModeClient {
   private connections = 1;
 

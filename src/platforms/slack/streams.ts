@@ -9,12 +9,14 @@ import { metadataOf } from "./history.ts";
 import type { ChannelKind, ChannelKinds } from "./kinds.ts";
 import type { People } from "./people.ts";
 
-/** A stream can't take back the fence that closes an unfinished code block, so it is left open. */
+/**
+ * Removes the closing fence of an unfinished code block, because a stream can't take it back when more code follows.
+ */
 const openEnded = (text: string): string => text.replace(/\n```$/, "");
 
 const chunksOf = (text: string) => (text ? [{ type: "markdown_text" as const, text }] : undefined);
 
-/** Slack's native streaming. Where a method returns nothing, the message must go on by posts and edits. */
+/** Slack's native streaming. If a method returns undefined, the caller must post or edit the message instead. */
 export class Streams {
   /** For each workspace, the kinds of channel in which Slack has refused to stream. */
   private readonly refused = new LRUCache<string, Set<ChannelKind | undefined>>({ max: 10_000 });
@@ -54,7 +56,7 @@ export class Streams {
     this.log.warn(facts, "Slack does not stream in this kind of channel, so answers there are edited instead");
   }
 
-  /** Appends the new text, if the shown text is still its beginning. Otherwise it ends the stream, so that it can be edited. */
+  /** Appends the new text if it starts with the shown text. Otherwise ends the stream, so that it can be edited. */
   async extend(message: Message, outgoing: Outgoing, shown: string | undefined): Promise<Message | undefined> {
     const text = outgoing.growingFor ? openEnded(outgoing.text) : outgoing.text;
     // Tables are documented only for a `markdown` block, so an answer that has one ends with an edit.
@@ -76,7 +78,7 @@ export class Streams {
     await this.api
       .call(workspace, (web, token) => web.chat.stopStream({ token, channel, ts }))
       .catch((error) => {
-        // The stream had expired. If the cause was another, the edit that follows gets the same refusal.
+        // The stream had probably expired. If Slack refused for another reason, the next edit gets the same refusal.
         if (!(error instanceof SlackRefused)) throw error;
       });
   }
@@ -100,7 +102,8 @@ export class Streams {
         }),
       );
     } catch (error) {
-      // A workspace may stop only 20 streams a minute, and can't edit an open one. So the text is added now, and the buttons later.
+      // A workspace may stop only 20 streams a minute, and can't edit an open one.
+      // So if stopping is rate limited, the text is appended now, and the buttons follow on the retry.
       if (error instanceof Unreachable && !error.mayHaveHappened) await this.append(message, text).catch(() => {});
       throw error;
     }

@@ -9,7 +9,7 @@ import { type TerminalPlatform, typedNameOf } from "./platform.ts";
 const PERSON = "operator";
 const BUTTONS = /^\/(?:more|back|search-by-meaning|helpful|not-helpful|remove-\d+)$/i;
 
-/** What is typed at one terminal. Whoever sits there is its admin. */
+/** Handles what is typed at one terminal. The person there counts as an admin. */
 export class Conversation {
   /** Each run of the program starts a new conversation. */
   private readonly id = randomUUID();
@@ -19,7 +19,7 @@ export class Conversation {
     private readonly platform: TerminalPlatform,
   ) {}
 
-  /** Returns how it went. */
+  /** Answers a question, and returns the outcome. */
   ask(text: string, paths: string[] = []): Promise<string | undefined> {
     const asker = { place: TERMINAL_PLACE, setting: "threadless", person: PERSON } as const;
     const files = paths.map(referenceToPath);

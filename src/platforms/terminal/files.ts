@@ -20,7 +20,7 @@ export const referenceToPath = (path: string): FileReference => ({
   name: path === PIPE ? "the piped input" : basename(path),
 });
 
-/** The operator typed the path, so any may be read. Only the terminal's own references come here. */
+/** The operator typed the path, so any path may be read. References from Slack or Discord never come here. */
 export async function readPath({ id: path }: FileReference): Promise<Uint8Array> {
   try {
     return await readAtMost(path === PIPE ? process.stdin : createReadStream(path));
@@ -31,7 +31,7 @@ export async function readPath({ id: path }: FileReference): Promise<Uint8Array>
   }
 }
 
-/** Whether the stream has data, without taking any. Nothing if it neither sends nor ends within `ms`. */
+/** Whether the stream has data, without consuming any. Undefined if it neither sends nor ends within `ms`. */
 export function hasInput(stream: Readable, ms?: number): Promise<boolean | undefined> {
   return new Promise((resolve) => {
     const settle = (result: boolean | undefined) => {

@@ -71,7 +71,7 @@ export class TerminalPlatform implements Platform {
     return 30;
   }
 
-  /** What an earlier process printed is gone, so printing it again doubles nothing. */
+  /** What an earlier process printed is gone, so it is always safe to print it again. */
   async find(): Promise<undefined> {}
 
   /** Printed text can't be taken back, and no reply here has a second part. */

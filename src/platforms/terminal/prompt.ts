@@ -6,7 +6,7 @@ import type { Conversation } from "./conversation.ts";
 
 const LEAVE = /^\/?(?:exit|quit)$/i;
 
-/** Reads lines until the input ends. History lives in memory alone, so no question reaches the disk through it. */
+/** Reads lines until the input ends. The line history is kept only in memory, and never written to disk. */
 export async function converse(conversation: Conversation): Promise<void> {
   const { stdin, stdout } = process;
   const isPerson = Boolean(stdin.isTTY && stdout.isTTY);

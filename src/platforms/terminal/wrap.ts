@@ -2,7 +2,7 @@ import { stripVTControlCharacters } from "node:util";
 
 const widthOf = (text: string): number => stripVTControlCharacters(text).length;
 
-/** Breaks prose between words. More text never moves an earlier break, so it serves a growing answer. */
+/** Breaks prose between words. More text never moves an earlier break, so it works for a streamed answer too. */
 export function wrap(text: string, columns: number): string {
   return text.replace(/^.+$/gm, (line) => {
     // A code block is left as it is, so that it can be copied.
