@@ -11,7 +11,7 @@ const VERSION_LINE = new RegExp(`^(?:#{1,4} )?${VERSION}.*`, "im");
 /** Folders, and parts of a repository's address, that name no project. */
 const NO_PROJECT = /^(?:docs?|en|latest|main|master|head|heads|refs|blob|raw|-)$/i;
 
-/** The page, titled by its project and dated by its latest version. Nothing if it is not a changelog. */
+/** The page, titled by its project and dated by its latest version. Undefined if it is not a changelog. */
 export function asChangelog(page: PageText, location: string): PageText | undefined {
   const path = pathOf(location);
   if (!FILE_NAME.test(path.pop() ?? "")) return undefined;

@@ -28,7 +28,7 @@ const FORMS = [
   String.raw`(?<either>\d\d?)(?<gap>[-/])(?<other>\d\d?)\k<gap>(?<year>\d{4})`,
   String.raw`(?<year>(?:19|20)\d\d)(?<month>[01]\d)(?<day>[0-3]\d)`,
 ].map(bounded);
-/** Outside a date field, these are more often version numbers. */
+/** Forms with a two-digit year. They count only in a date field, as elsewhere they are more often version numbers. */
 const SHORT_FORMS = [
   String.raw`${DAY}${GAP}${MONTH}${GAP}(?<year>\d\d)`,
   String.raw`(?<!${LETTER})${MONTH}${GAP}${DAY}${GAP}'?(?<year>\d\d)`,
@@ -103,7 +103,10 @@ function calendarDay(written: string, month: number, day: string): string | unde
   return exists && year >= 1900 && year < 2200 ? dayOf(date.getTime()) : undefined;
 }
 
-/** Names of months or weekdays from `Intl`, numbered from 1. A language is loaded only if the earlier ones lack the word. */
+/**
+ * Names of months or weekdays from `Intl`, numbered from 1.
+ * A language is loaded only if the earlier ones lack the word.
+ */
 class Names {
   readonly #numbers = new Map<string, number>();
   readonly #waiting = [...LANGUAGES];

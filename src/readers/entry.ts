@@ -6,7 +6,7 @@ export interface Entry {
   title: string;
   /** The whole text, as Markdown with `\n` line ends, and without front matter or the title. */
   body: string;
-  /** One line of plain text; empty where there is nothing to say. */
+  /** One line of plain text. Empty if there is no summary. */
   summary: string;
   /** An absolute http or https address. */
   url: string | null;
@@ -14,7 +14,7 @@ export interface Entry {
   date: string | null;
   /** A stable name to browse by, such as `releases`. */
   category: string | null;
-  /** For an issue's item: the heading that it stands under, as the issue words it. */
+  /** For an issue's item: the heading above it, in the issue's own words. */
   section: string | null;
   /**
    * Unique within its source, and the same each time that source is read.
@@ -39,9 +39,9 @@ export interface Reading {
 }
 
 /**
- * Gives the bytes of another file of the same source, for includes and variables. The path is relative to the folder of
- * the file that is being read, uses `/`, and may start with `../`. It comes from the document, so it can't be trusted:
- * return nothing for a file that is missing or outside the source's root, also where a symbolic link leads there.
+ * Returns the bytes of another file of the same source, for includes and variables. The path is relative to the folder
+ * of the file that is being read, uses `/`, and may start with `../`. It comes from the document, so it can't be
+ * trusted. Return undefined for a file that is missing or outside the source's root, including through a symbolic link.
  */
 export type ReadNeighbour = (path: string) => Uint8Array | undefined;
 

@@ -6,7 +6,7 @@ export class NotAFeedError extends PlainError {
   override name = "NotAFeedError";
 }
 
-/** A sign-in page, a redirect or a notice that stands where the document should be. A crawl can skip it. */
+/** A sign-in page, a redirect or a notice that was served instead of the document. A crawl can skip it. */
 export class PlaceholderError extends PlainError {
   override name = "PlaceholderError";
 }

@@ -4,7 +4,7 @@ const MOST_CHARACTERS = 5_000_000;
 export class ExpansionLimit {
   #left = MOST_CHARACTERS;
 
-  /** Returns the text, or nothing once the limit is reached. */
+  /** Returns the text, or undefined once the limit is reached. */
   spend(text: string | undefined): string | undefined {
     this.#left -= text?.length ?? 0;
     return this.#left >= 0 ? text : undefined;

@@ -37,18 +37,20 @@ const ROOTS = new Map<string, TextFormat>([
 ]);
 const PROLOGUE = /\s*(?:<\?[^>]*>|<!--.*?-->|<!doctype[^>[]*(?:\[.*?\]\s*)?>)/isy;
 
-/** Whether a file met in a folder walk should be read. `~$plan.docx` is Word's lock on an open document. */
+/** Whether a file found in a folder should be read. `~$plan.docx` is Word's lock file for an open document. */
 export function isReadable(path: string): boolean {
   return EXTENSIONS.has(extensionOf(path)) && !pathOf(path).at(-1)?.startsWith("~$");
 }
 
-/** The extension, such as `xlsx`, of a document that Dove can't read. Nothing for a readable file, code or an image. */
+/**
+ * The extension, such as `xlsx`, of a document that Dove can't read. Undefined for a readable file, code or an image.
+ */
 export function unreadableKindOf(path: string): string | undefined {
   const extension = extensionOf(path);
   return UNREADABLE_DOCUMENTS.has(extension) ? extension : undefined;
 }
 
-/** The formats that are read from bytes. Each part of an e-mail names its own encoding, so it is one of them. */
+/** The formats that are read from bytes. E-mail is one of them, because each part of a mail names its own encoding. */
 export function binaryFormatOf(bytes: Uint8Array, { location }: ReadOptions): BinaryFormat | undefined {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const head = buffer.toString("latin1", 0, 1024);

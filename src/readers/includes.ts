@@ -17,7 +17,9 @@ export interface IncludedFile {
 const MOST_INCLUDES = 500;
 const DEEPEST_NESTING = 8;
 const MOST_FOLDERS_UP = 8;
-/** Hidden files such as `.env` and `.git/config` hold secrets. Some generators keep their includes in a hidden folder. */
+/**
+ * Hidden files such as `.env` and `.git/config` hold secrets. Some generators keep their includes in a hidden folder.
+ */
 const HIDDEN = /(?:^|\/)\.(?!\.\/|(?:gitbook|vitepress|vuepress|snippets|includes)\/)/;
 
 export class Includes {
@@ -57,7 +59,7 @@ export class Includes {
     return (++this.#count <= MOST_INCLUDES ? this.expansionLimit.spend(find()) : undefined) ?? this.leaveOut(target);
   }
 
-  /** The text of the nearest file of this name, such as `mkdocs.yml`. It is no fault if there is none. */
+  /** The text of the nearest file of this name, such as `mkdocs.yml`. A missing file is not an error. */
   async settingsFile(name: string): Promise<string | undefined> {
     return (await this.#first(candidates(name, "", [""])))?.text;
   }

@@ -15,7 +15,7 @@ export function dedent(text: string): string {
     .join("\n");
 }
 
-/** Puts `margin` before each line that is not empty, but for the first. */
+/** Puts `margin` before each line that is not empty, except the first. */
 export function indentRest(text: string, margin: string): string {
   return text.replace(/\n(?=.)/g, `\n${margin}`);
 }

@@ -22,7 +22,7 @@ export interface PageText {
 /** As in "Issue 41 · 8 March 2026" or "#41, March 8, 2026". */
 const ISSUE_NUMBER = /(?:\b(?:issue|edition|no\.) ?#?|#)\d|\b(?:published|sent)\b/i;
 const OPENING_LINES = 6;
-/** Exports list a page's properties at its top, and a newsletter's date may stand under a row of links. */
+/** Exports list a page's properties at its top, and a newsletter's date may be under a row of links. */
 const HEADER_LINES = 30;
 
 export function entryOf(page: PageText, options: ReadOptions): { entry: Entry; warnings: string[] } {

@@ -1,4 +1,4 @@
-// Bytes to entries. Each reader but Markdown's is loaded on first use, so that Dove starts fast.
+// Turns bytes into entries. Each reader except Markdown's is loaded on first use, so that Dove starts fast.
 import { PlainError } from "../common/errors.ts";
 import { plural } from "../common/text.ts";
 import { asChangelog } from "./changelog.ts";
@@ -105,7 +105,7 @@ function numberedTitle({ title, body }: Entry): string {
   return number && !/\d/.test(title) ? `${title.split(/ [-–—|·] /)[0]?.slice(0, 150)} ${number}` : title;
 }
 
-/** Tells apart the issues that are all called `newsletter`. */
+/** Adds the date to a title, to tell apart issues whose files are all called `newsletter`. */
 function datedTitle({ title, date }: Entry): string {
   if (!date || title.includes(date)) return title === date ? `Issue of ${date}` : title;
   return /\d/.test(title) ? title : `${title} of ${date}`;

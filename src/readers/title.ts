@@ -13,7 +13,7 @@ const HEADING = new RegExp(
   ].join("|"),
   "mu",
 );
-/** Badges, a logo or a line of greeting may stand above a title. */
+/** Badges, a logo or a line of greeting may come before a title. */
 const MOST_TEXT_ABOVE = 200;
 const OPENING = 6000;
 
@@ -22,7 +22,9 @@ export function openingOf(markdown: string): string {
   return splitAtFences(markdown.slice(0, OPENING))[0] ?? "";
 }
 
-/** An H1 near the top, or a lower heading on the first line if no other has its level. `body` is the rest of the page. */
+/**
+ * An H1 near the top, or a lower heading on the first line if no other has its level. `body` is the rest of the page.
+ */
 export function titleHeading(markdown: string): { title: string; level: number; body: string } | undefined {
   const match = HEADING.exec(openingOf(markdown));
   if (!match) return undefined;

@@ -11,19 +11,19 @@ import { ANY_TAG, pairedNames, readTag } from "./tags.ts";
 interface OpenBox {
   /** The tag's name, or the line that ends the box. It is empty where the box ends with its indent. */
   end: string;
-  /** Of the line that opened it, in the source. */
+  /** The indent of its opening line in the source. */
   indent: number;
   /** The indent that its contents get. */
   margin: number;
-  /** How much further than that they are indented in the source. Its first line tells. */
+  /** How much deeper than `margin` its contents are indented in the source, measured on their first line. */
   excess?: number;
 }
 
-/** A line without its margin, and where it stood. */
+/** A line's text without its margin, and how far it was indented. */
 interface MarkupLine {
   words: string;
   margin: string;
-  /** In the source. */
+  /** Its indent in the source. */
   indent: number;
   /** Whether its indent would make it code in plain Markdown. */
   mayBeCode: boolean;
@@ -72,7 +72,7 @@ class Unboxer {
     }
   }
 
-  /** Nothing for ordinary prose and for indented code. */
+  /** Returns undefined for ordinary prose and for indented code. */
   #asMarkup(line: string, indent: number): MarkupLine | undefined {
     const box = this.#open.at(-1);
     const depth = indentOf(expanded(line)) - (box?.margin ?? 0);
@@ -163,7 +163,7 @@ class Unboxer {
   }
 }
 
-/** With spaces for the tabs of its indent. */
+/** Replaces the tabs in a line's indent with spaces. */
 function expanded(line: string): string {
   return line.includes("\t") ? line.replace(/^[ \t]+/, (indent) => indent.replaceAll("\t", "    ")) : line;
 }

@@ -1,4 +1,4 @@
-// An include may name only a part of a file. These find that part, or return nothing if the file lacks it.
+// An include may name only a part of a file. These functions find that part, or return undefined if the file lacks it.
 import { chosenLines, linesBetween } from "../includes.ts";
 import { argumentsOf } from "./syntax.ts";
 
@@ -21,7 +21,7 @@ export function elementById(text: string, id: string): string | undefined {
         text.slice(text.lastIndexOf("\n", start) + 1, start).replace(/\S/g, " ") + text.slice(start, index + tag.length)
       );
   }
-  // In Markdown, the id stands on a line of attributes under its paragraph.
+  // In Markdown, the id is on a line of attributes under its paragraph.
   return text
     .split(/\n[ \t]*\n/)
     .find((paragraph) => paragraph.trimEnd().endsWith("}") && paragraph.includes(`id="${id}"`));

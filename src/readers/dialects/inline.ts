@@ -40,7 +40,7 @@ const CODE_RULES: Rewrite[] = [
 
 const PROSE_RULES: Rewrite[] = [
   {
-    // <!-- a comment -->, unless it stands in indented code
+    // <!-- a comment -->, unless it is in indented code
     sign: /<!--/,
     pattern: new RegExp(String.raw`(^(?: {4}|\t).*)|\*\*${upTo("<!--", "-->")}\*\*|${upTo("<!--", "-->")}`, "gm"),
     change: ([, code = ""]) => code,

@@ -1,4 +1,5 @@
-// Collects lines of Markdown. A label stays in one paragraph with its text, so search never shows one without the other.
+// Collects lines of Markdown.
+// A label stays in one paragraph with its text, so search never shows one without the other.
 import { fenceOf } from "../../markdown/fences.ts";
 import { labelLine } from "./labels.ts";
 
@@ -28,7 +29,7 @@ export class LabelledLines {
     this.#awaitsText = false;
   }
 
-  /** For a line whose text may come on a later one. */
+  /** Writes a line whose text may follow on a later line, such as a label or a list marker. */
   writeOpening(line: string): void {
     this.write(line);
     this.#awaitsText = line.endsWith(":**") || line.trim() === "-";

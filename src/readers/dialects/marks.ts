@@ -1,4 +1,5 @@
-// Lines that open a tab or an admonition with punctuation instead of a tag. Each is given without its margin.
+// Lines that open a tab or an admonition with punctuation instead of a tag.
+// The functions take a line without its margin.
 import { admonitionLabel, isAdmonition, isBox, labelOf } from "./labels.ts";
 import { argumentsOf } from "./syntax.ts";
 
@@ -33,7 +34,7 @@ export function boxOpenedBy(line: string): BoxOpening | undefined {
   return { label: labelOf(name, { named: { title: title || undefined }, unnamed: [] }), end };
 }
 
-/** For a line of attributes: the admonition that it names, or else an empty string. Nothing for any other line. */
+/** The admonition that a line of attributes names, or "" if it names none. Undefined for any other line. */
 export function admonitionInAttributes(line: string): string | undefined {
   if (!ATTRIBUTE_LINE.test(line)) return undefined;
   const { title } = argumentsOf(line).named;

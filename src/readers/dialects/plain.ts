@@ -17,7 +17,7 @@ export function plainMarkdown(source: string, isMdx: boolean): { body: string; s
     summary ??= words;
     return "";
   };
-  // Docusaurus treats what stands in such a block as a part of the page.
+  // Docusaurus treats the contents of an `mdx-code-block` as part of the page, and not as code.
   const unwrapped = !source.includes("mdx-code-block")
     ? source
     : source.replace(/^(`{3,})mdx-code-block\n((?:(?!\1)[\s\S])*)\1$/gm, "$2");

@@ -42,7 +42,7 @@ export function xmlText(contents: string): string {
   return parts.map((part, index) => (index % 2 ? part : decodeHTML(part))).join("");
 }
 
-/** Like `replace`, but matches inside `code spans` stay. */
+/** Like `replace`, but leaves matches inside `code spans` unchanged. */
 export function replaceInProse(prose: string, pattern: RegExp, change: (match: RegExpExecArray) => string): string {
   let [result, done] = ["", 0];
   for (const match of matchesOf(prose, pattern)) {

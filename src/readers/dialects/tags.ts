@@ -43,7 +43,7 @@ export function pairedNames(markdown: string): Set<string> {
   return new Set(Array.from(ends, ([, name = ""]) => name));
 }
 
-/** Nothing for a match of `ANY_TAG` that is no generator's tag. */
+/** Returns undefined if the match of `ANY_TAG` is not a site generator's tag. */
 export function readTag(match: RegExpExecArray, around: TagSurroundings): GeneratorTag | undefined {
   const parts = match.groups ?? {};
   const { liquid, hugo, xml, empty } = parts;

@@ -1,4 +1,5 @@
-// Fills a page's variables from the page itself and from its site's settings. An unknown variable stays as it is written.
+// Fills a page's variables from the page itself and from its site's settings.
+// An unknown variable stays as it is written.
 import { splitAtFences } from "../../markdown/fences.ts";
 import type { ExpansionLimit } from "../expansion-limit.ts";
 import type { Includes } from "../includes.ts";

@@ -1,4 +1,4 @@
-// Sites add the same words to every item of their feed. These say nothing about the item, so they are no summary.
+// Sites add the same words to every item of their feed. They say nothing about the item, so summaries leave them out.
 
 const link = (words: string): string => String.raw`\[${words}\]\([^()\s]*\)`;
 const MORE =

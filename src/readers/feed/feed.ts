@@ -15,7 +15,7 @@ import { splitReleases } from "./releases.ts";
 
 type Converter = (html: string, base: string | null) => string;
 
-/** With less text than this, an item is a pointer to its page. */
+/** With less text than this, an item is only a link to its page: a `resource`. */
 const SHORTEST_ARTICLE = 600;
 const ENDINGS = { rss: /<\/(\w+:)?rss\s*>/i, atom: /<\/(\w+:)?feed\s*>/i, rdf: /<\/(\w+:)?rdf\s*>/i, json: /\}/ };
 

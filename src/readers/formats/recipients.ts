@@ -11,7 +11,7 @@ const QUOTED_HEADERS = new RegExp(
   "gm",
 );
 const LINK = /\[([^[\]]{0,300})\]\((https?:[^()\s]+)\)|<?(https?:[^()\s<>]+)>?/g;
-/** Whoever opens such a link acts as the recipient. It is known by its words, or by its address. */
+/** Links that let anyone act as the recipient, such as to unsubscribe. They are recognised by their words or URL. */
 const PERSONAL_WORDS = /unsubscribe|preferences|profile|subscription/i;
 const PERSONAL_ADDRESS = /\/(?:unsubscribe|opt-?out)(?:[/?.]|$)|\/profile\?/i;
 /** Mailchimp's id of a subscriber. */

@@ -1,4 +1,4 @@
-// Removes the site around a page: navigation, sidebars, footers and hidden parts.
+// Removes the site's frame (its "chrome") from a page: navigation, sidebars, footers and hidden parts.
 import { isFurnitureItem } from "../issue/furniture.ts";
 import { type DomNode, nodeText, type ParsedHtml } from "./dom.ts";
 
@@ -21,7 +21,8 @@ function isChrome(node: DomNode, wholeLength: number): boolean {
     return !node.closest(CONTENT) && (!node.querySelector("h1") || !!node.querySelector("nav, h1 a"));
   const names = `${node.getAttribute("id") ?? ""} ${node.getAttribute("class") ?? ""}`.split(/\s+/);
   const isNamed = /^(DIV|UL|OL|P|A|TD)$/.test(name) && names.some((word) => NAMES.test(word));
-  // A wrapper of the whole page may have such a name too. A hidden tab often holds the same code in another language.
+  // Keep an element with the main content or with code. A wrapper of the whole page may have such a name too, and a
+  // hidden tab often holds the same code in another language.
   return (
     (isNamed || isHidden(node)) &&
     !node.querySelector(`${CONTENT}, h1, pre`) &&

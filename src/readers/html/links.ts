@@ -15,7 +15,9 @@ export function attributesOf(tag: string): Partial<Record<string, string>> {
   return Object.fromEntries(pairs);
 }
 
-/** Every web address that the page links or redirects to, navigation included. Each is absolute, with no `#fragment`. */
+/**
+ * Every web address that the page links or redirects to, navigation included. Each is absolute, with no `#fragment`.
+ */
 export function outgoingLinks(html: string, address: string): string[] {
   const written = tagsIn(html, "a|area|frame").map(({ href, src }) => href ?? src);
   const links = absolute([...written, redirectTarget(html)], html, address);

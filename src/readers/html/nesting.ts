@@ -4,12 +4,12 @@ const MOST_TAGS = 100_000;
 const MOST_ATTRIBUTES = 200;
 const TAG = /<(\/?)([a-z][\w:-]*)(?![\w:-])([^<>]*)>/gi;
 const VOID = /^(area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/;
-/** Each of these ends the one before it, so their end tags may be left out. */
+/** Each of these tags closes the previous one of its group, so their end tags may be left out. */
 const SIBLINGS = [/^p$/, /^li$/, /^d[td]$/, /^t[rdh]$/, /^option$/];
 
 /**
- * DOM libraries recurse, and do work for each ancestor of each node. Past these limits, which real pages stay far below,
- * they would take minutes, overflow the stack or run out of memory.
+ * DOM libraries recurse, and do work for each ancestor of each node.
+ * Past these limits, which real pages stay far below, they would take minutes, overflow the stack or run out of memory.
  */
 export function isTooTangled(html: string): boolean {
   if (html.length > LONGEST) return true;

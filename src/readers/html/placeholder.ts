@@ -1,4 +1,4 @@
-// Servers often answer 200 with a page that only stands in for the document. It must never replace the real one.
+// Servers often answer 200 with a placeholder, such as a sign-in page. It must never replace the real document.
 import { PlaceholderError } from "../errors.ts";
 import { stripMarkup } from "../summary.ts";
 import { type DomNode, nodeText } from "./dom.ts";
@@ -24,7 +24,7 @@ const ADDRESSES_VISITOR =
   /\b(?:please|sorry|your browser|this (?:site|website|app|application|page)|to (?:continue|run|use|view)|and (?:reload|refresh|try)|bitte|veuillez)\b/i;
 const BOT_CHECK =
   /^just a moment\W*$|checking (?:if the site connection|your browser)|verify(?:ing)? (?:that )?you are (?:a )?human/im;
-/** A page with more text than these has something of its own to say. */
+/** A page with more text than these limits is a real document. */
 const LONGEST_NOTICE = 400;
 const LONGEST_SIGN_IN = 1200;
 

@@ -26,7 +26,10 @@ const FONT_SIZES = [10, 13, 16, 18, 24, 32, 48];
 const LARGER = 1.12;
 const LONGEST_HEADING = 80;
 
-/** Lines that look like the sections become `<h2>`. Other lines that stand out become bold. `source` has the page's style sheets. */
+/**
+ * Turns lines that look like section headings into `<h2>`, and makes other prominent lines bold.
+ * `source` is the page with its style sheets.
+ */
 export function markStyledHeadings(body: DomNode, source: string): void {
   const lines = linesOf(body, stylesByClass(source));
   const usualSize = commonestSize(lines);
@@ -122,7 +125,9 @@ function lookOf({ runs: [first] }: StyledLine): string {
   return JSON.stringify(first?.look);
 }
 
-/** Replaces a text, with the inline elements that hold nothing else. Bold marks around a heading would break it. */
+/**
+ * Replaces a text node, and the inline elements that hold only it, because bold marks around a heading would break it.
+ */
 function replace(text: DomNode, html: string): void {
   let node = text;
   while (

@@ -91,7 +91,7 @@ function codeBlock(node: DomElement): string {
   const all = (selector: string): DomElement[] => Array.from(node.querySelectorAll(selector));
   for (const extra of all(BESIDE_CODE)) extra.textContent = "";
   for (const lineEnd of all("br")) lineEnd.textContent = "\n";
-  // Highlighters give each line a box, or each language's version its own <code>, and leave the line end to the style.
+  // Syntax highlighters put each line in a <div>, or each language's version in a <code>, with no line break after it.
   for (const box of all("div, pre > code").reverse()) box.textContent = `${box.textContent?.replace(/\n$/, "")}\n`;
   const classes = [node.querySelector("code"), node, node.parentNode].map((element) => element?.getAttribute("class"));
   // Confluence writes "brush: java".
@@ -113,7 +113,7 @@ function listItem(content: string, { parentNode: list }: DomElement): string {
   return `${marker}${indentRest(content.trim(), " ".repeat(marker.length))}\n`;
 }
 
-/** Nothing for a table that only lays out a page, as e-mails have. */
+/** Returns undefined for a table that is only used for layout, as in e-mails. */
 function table(node: DomElement, service: TurndownService): string | undefined {
   if (!node.querySelector("th") || node.querySelector("table, pre, h1, h2, h3")) return undefined;
   const rows = Array.from(node.querySelectorAll("tr"), (row) =>

@@ -26,7 +26,7 @@ export interface IssueBlock {
   bold: TextRange[];
   italic: TextRange[];
   children: IssueBlock[];
-  /** Markdown that stands alone: its links need no definitions. */
+  /** Its Markdown, with every link written inline. */
   source(): string;
 }
 
@@ -54,10 +54,10 @@ const TAG_WITH_ARGUMENTS =
   /`[^`\n]{1,300}`|(<\/?(?:img|picture|source|video|audio|iframe|figure|figcaption|center|hr)\b[^<>]{0,2000}>|<(?:a|p|div|span|font)\s[^<>]{0,2000}>)/gi;
 /** A picture's caption is removed with the picture, so that it does not become the summary. */
 const CAPTION = /(?<!`)<figcaption\b[^<>]{0,300}>[\s\S]{0,500}?<\/figcaption>/gi;
-/** A line that opens with a link and sets it off from what follows. */
+/** A line that opens with a link, followed by a separator or by nothing. */
 const LINK_LINE = String.raw`\*{0,2}\[[^\][\n]{1,300}\]\([^()\s]+\)\*{0,2}(?: ?[-–—:：|(].*| *)$`;
 const ROW_OF_LINKS = new RegExp(`^${LINK_LINE}(?=\\n${LINK_LINE})`, "gm");
-/** In HTML, only a `<br>` may part one item from the next: a line that is one link, with its description under it. */
+/** In HTML, items may be separated only by `<br>`: a line that is one link, with its description under it. */
 const TITLE_AFTER_BREAK = /(?<=\S) {2}\n(?=\*{0,2}\[[^\][\n]{1,300}\]\([^()\s]+\)\*{0,2} {2}\n[^\s[])/g;
 /** A label between two such items belongs to the second one. */
 const LABEL_AFTER_BREAK = /(?<=\S) {2}\n(?=\*{0,3}(?:sponsored|advertisement)\*{0,3} {2}\n\*{0,2}\[)/gi;
@@ -102,11 +102,11 @@ function withoutUnknown(source: string): string {
   return source.replace(new RegExp(`\\[([^\\][]*)\\]\\(${UNKNOWN}\\)`, "g"), "$1").trimEnd();
 }
 
-/** With every link written in place, whether it was a reference or HTML. */
+/** Rewrites reference links and HTML links as inline links. */
 function selfContained(markdown: string): string {
   const definitions = new Map<string, string>();
   const label = (text: string): string => parser.utils.normalizeReference(text);
-  // Taken by line, because Markdown itself misses a definition that stands right under a paragraph.
+  // Definitions are found line by line, because Markdown misses one that is directly under a paragraph.
   const rest = outsideCode(markdown, (prose) =>
     prose.replace(/^ {0,3}\[([^\]\n^]{1,200})\]: {0,9}<?([^\s>]+)>?(?: ["'(].*)?[ \t]*$/gm, (_, name, target) => {
       if (!definitions.has(label(name))) definitions.set(label(name), linkTarget(target));
@@ -129,7 +129,7 @@ function selfContained(markdown: string): string {
   );
 }
 
-/** Markdown runs lines together into one paragraph, also where each was meant as an item. */
+/** Separates lines that are each meant as an item, because Markdown would join them into one paragraph. */
 function withItemsApart(prose: string): string {
   return prose
     .replace(/^[•◦▪‣→►] +/gm, "- ")

@@ -1,4 +1,4 @@
-// Section headings to the names that people browse by.
+// Maps section headings to the category names that people browse by.
 import { clip, oneLine } from "../../common/text.ts";
 
 const CATEGORIES: [string, RegExp][] = [
@@ -17,7 +17,9 @@ const CATEGORIES: [string, RegExp][] = [
 export const ORNAMENT =
   /^(?:(?:[\p{Extended_Pictographic}\p{RI}][\p{M}\p{Emoji_Modifier}\u200d]*){1,4} ?|(?:[πð][^ -~]{0,8}|[βâ][^ -~βâ]{1,6}|\?{1,4})(?: [οï][^ -~]{1,2})? |:[a-z_]{2,30}: )/u;
 
-/** Ticks, crosses and pointers open a remark rather than a section. */
+/**
+ * Whether a heading starts with an emoji. Ticks, crosses and pointers don't count: they start a remark, not a section.
+ */
 export function isOrnamentedHeading(text: string): boolean {
   return ORNAMENT.test(text) && !/^[✅❌✔✖⚠👉]/u.test(text);
 }
@@ -39,7 +41,7 @@ export function knownCategory(heading: string): string | undefined {
   return parts.map((part) => CATEGORIES.find(([, names]) => names.test(part))?.[0]).find(Boolean);
 }
 
-/** For headings from the outermost in: the nearest one that is known, or else the innermost one's own name. */
+/** `headings` are outermost first. Returns the innermost known category, or else the innermost heading's own name. */
 export function categoryOf(headings: string[]): string | null {
   return headings.map(knownCategory).findLast(Boolean) ?? (sectionName(headings.at(-1) ?? "") || null);
 }

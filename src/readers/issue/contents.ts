@@ -1,4 +1,4 @@
-// Leaves out the blocks of an issue that hold no item: its furniture, its footer and its advertisements.
+// Drops the blocks of an issue that hold no item: its boilerplate (see furniture.ts), footer and advertisements.
 import { BOLD_LEVEL, type IssueBlock } from "./blocks.ts";
 import { knownCategory } from "./categories.ts";
 import { isFurniture, isFurnitureItem, isSelfPromotion, opensMenu } from "./furniture.ts";
@@ -56,7 +56,10 @@ function withoutFurniture(blocks: IssueBlock[]): IssueBlock[] {
   return kept;
 }
 
-/** An advertisement for the newsletter itself has a text of its own, and is left out later as a whole item. */
+/**
+ * Whether a block is only a boilerplate link.
+ * The newsletter's own advertisements stay for now, because they have a text too, and are dropped later as whole items.
+ */
 function isStrayLink(block: IssueBlock, before?: IssueBlock): boolean {
   const { text, links } = block;
   if (SITE_NAME.test(text.trim()) && before?.type === "paragraph") return true;
@@ -70,7 +73,7 @@ function endOfMenu(blocks: IssueBlock[], start: number): number {
     isOnlyLink(block) || (!!block?.links.length && isFurniture(block.text));
   const isMenuList = (block?: IssueBlock): boolean =>
     block?.type === "list" && block.children.every(({ children }) => isBare(children[0]));
-  // A link such as "Subscribe" may stand right above the issue's own list of links.
+  // A link such as "Subscribe" may be right above the issue's own list of links, which is not a menu.
   const caption = blocks[start];
   if (!caption || (caption.links.length && !/translate/i.test(caption.text))) return start + 1;
   if (isMenuList(blocks[start + 1])) return start + 2;
@@ -79,7 +82,9 @@ function endOfMenu(blocks: IssueBlock[], start: number): number {
   return end;
 }
 
-/** A label such as "Sponsored" marks what follows it: a whole section if it is a section's heading, or else one item. */
+/**
+ * A label such as "Sponsored" marks what follows it: a whole section if it is a section's heading, or else one item.
+ */
 function withoutAdvertisements(all: IssueBlock[]): IssueBlock[] {
   const isLabel = ({ text, links }: IssueBlock): boolean =>
     !links.length && text.length < 70 && SPONSOR_LABEL.test(text.trim());
@@ -104,7 +109,7 @@ function withoutAdvertisements(all: IssueBlock[]): IssueBlock[] {
       kept.push({ ...next, children: next.children.slice(1) });
       at++;
     } else if (!opensItem(next) && isTitle(kept.at(-1))) {
-      // It stands between a title and that title's text.
+      // The label is between a title and that title's text.
       kept.pop();
       at = endOfItem(all, at) - 1;
     } else if (next && !isSectionHeading(next, sectionLevel)) {

@@ -1,6 +1,6 @@
-// A newsletter's furniture is what every issue has around its items: subscribe, share, translate, past issues.
+// "Furniture" is the boilerplate that every issue has around its items: subscribe, share, translate, past issues.
 
-/** Words that are furniture if they stand with no others than these. "Share code between apps" has others. */
+/** A text is furniture if it has only these words and `JOINING_WORDS`. "Share code between apps" has other words. */
 const FURNITURE_WORDS = new Set(
   `subscribe unsubscribe subscription subscriptions signup share tweet forward translate rss archive archives issue issues
   browser online preferences profile privacy terms imprint impressum contact advertise advertising sponsorship donate patreon
@@ -13,7 +13,7 @@ const JOINING_WORDS = new Set(
   list feed friend friends colleague past previous next older newer latest all back view read see browse open visit update
   manage change cancel policy service use via version free page`.split(/\s+/),
 );
-/** The newsletter's advertisements for itself, by their titles. */
+/** The newsletter's advertisements for itself, recognised by their titles. */
 const SELF_PROMOTION = new RegExp(
   `^(?:${[
     // Advertise to 9,000 readers

@@ -1,4 +1,4 @@
-// A heading names either a section or one item. What stands under it tells which.
+// A heading names either a section or one item. The text under it decides which.
 import { oneLine } from "../../common/text.ts";
 import { BOLD_LEVEL, type IssueBlock } from "./blocks.ts";
 import { knownCategory } from "./categories.ts";
@@ -78,7 +78,7 @@ export function headedItem(part: OutlineNode): IssueItem {
   const { heading } = part;
   const blocks = withoutHousekeeping(part);
   const isWhole = hasCode(blocks) || lengthOf(blocks) >= SHORTEST_WHOLE_TEXT;
-  // A whole text's links are its references, and not its own address.
+  // The links in a full article are its references, and not its own URL.
   const url = firstUrl([heading]) ?? (isWhole ? null : (firstUrl(blocks.filter(isLoneLink)) ?? firstUrl(blocks)));
   const telling = blocks.filter(
     (block) => block.type !== "paragraph" || (block.text.length > 30 && !isLoneLink(block)),

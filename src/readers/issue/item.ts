@@ -10,7 +10,7 @@ export interface IssueItem {
   url: string | null;
   summary: string;
   body: string;
-  /** Whether it is a text in its own right, with code or of some length. */
+  /** Whether it is a full article: it has code, or is long. */
   isWhole?: boolean;
   /** Whether its title was a link, even one that can't be followed from here. */
   pointsElsewhere?: boolean;
@@ -22,7 +22,7 @@ const SEPARATOR = /^\s*(?:[:：|·•,，.。]|[-–—]{1,2}(?=\s)|[–—])\s*
 const BYLINE = /^\(?(?:by|via|from|von|par|por) .{1,60}$|^[([（].{1,40}[)\]）]$/i;
 const LONGEST_SENTENCE_TITLE = 120;
 
-/** From the paragraph that opens an item, and the blocks that go on with it. */
+/** Builds an item from the paragraph that opens it, and the blocks that follow. */
 export function itemOf(opening: IssueBlock, following: IssueBlock[], body: string): IssueItem {
   const parts = fromBold(opening) ?? fromLeadingLink(opening) ?? fromProse(opening) ?? fromWords(opening.text);
   const title = withoutStop(oneLine(parts.title));
@@ -88,7 +88,7 @@ function fromProse(block: IssueBlock): ItemFields | undefined {
   const words = textInRange(block, link);
   const found = { url: link.url, pointsElsewhere: true };
   const [before, after] = [block.text.slice(0, link.start), block.text.slice(link.end)];
-  // An address, or "Read more", beside the words rather than among them.
+  // A URL or a "Read more" link that comes before or after the text, and is not part of a sentence.
   if (
     /^https?:/.test(words) ||
     (saysNothing(words) && /(?:^|[.!?:([\n|–—-])\s*$/.test(before.slice(-9)) && after.length < 3)
@@ -114,8 +114,8 @@ function fromProse(block: IssueBlock): ItemFields | undefined {
 }
 
 /**
- * `Title: summary` with no link to show where the title ends. A title may hold colons itself, as after its publisher's
- * name, so it ends at the last one before the first sentence does.
+ * `Title: summary` with no link to show where the title ends. A title may contain colons, as after its publisher's
+ * name, so it ends at the last colon before the end of the first sentence.
  */
 function fromWords(text: string): ItemFields {
   const line = oneLine(text);

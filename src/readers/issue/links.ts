@@ -9,7 +9,7 @@ const FILLERS = new Set(
   view listen apply click continue reading link source website site details video slides code paper article blog post posting
   job story thread tweet pdf github repo discussion proposal idea 链接 原文 这里 详情 阅读全文`.split(/\s+/),
 );
-/** What may stand before a title: emoji, a number, tags such as [video], or a short label. */
+/** What may come before a title: emoji, a number, tags such as [video], or a short label. */
 const LEAD_IN =
   /^[^\p{L}\p{N}[(【]*(?:\d{1,3}[.、)）]\s*)?(?:[[(【][^\])】]{1,20}[\])】]\s*)*(?:[^:：.\n]{1,14}[:：]\s*)?$/u;
 
@@ -41,7 +41,7 @@ export function leadingLink(block: IssueBlock | undefined): BlockLink | undefine
   return saysNothing(textInRange(block, link)) ? undefined : link;
 }
 
-/** Whether a paragraph opens with a link that is set off from what follows, rather than being part of a sentence. */
+/** Whether a paragraph opens with a link that is a title: a separator follows it, and not the rest of a sentence. */
 export function opensWithTitle(block: IssueBlock | undefined): boolean {
   const link = leadingLink(block);
   return link !== undefined && /^\s*(?:$|[-–—:：|(（]|by )/.test(block?.text.slice(link.end, link.end + 9) ?? "");
@@ -53,7 +53,7 @@ export function isOnlyLink(block: IssueBlock | undefined): boolean {
   return !!link && link.start < 4 && /^\W*(?:\(.*\))?$/.test(block.text.slice(link.end).trim());
 }
 
-/** Whether a block is one link and next to nothing else. */
+/** Whether a block is one link and fewer than 16 other characters. */
 export function isLoneLink(block: IssueBlock): boolean {
   const [link] = subjectLinks(block);
   if (!link || block.text.length - (link.end - link.start) >= 16) return false;

@@ -5,7 +5,7 @@ import { type IssueItem, itemOf } from "./item.ts";
 import { isLoneLink, leadingLink, opensWithTitle, subjectLinks } from "./links.ts";
 import { NUMBERED } from "./outline.ts";
 
-/** An item's first paragraph, the blocks that go on with it, and the Markdown of them all. */
+/** An item's first paragraph, the blocks that follow it, and the Markdown of them all. */
 interface ItemBlocks {
   opening: IssueBlock;
   following: IssueBlock[];
@@ -15,7 +15,7 @@ interface ItemBlocks {
 /** What a newsletter says about itself. */
 const HOUSEKEEPING =
   /^(?:thanks? (?:to|you)|please (?!see)|if you|are you an?|want to|let us know|follow us|discuss on|like what you see|got a|do you)|\b(?:unsubscribe|subscribe (?:to|here|now)|sponsored by|edited by|in your browser|your (?:subscription|email preferences))\b|欢迎投稿|订阅/i;
-/** The words of a link that is no item's title. */
+/** Link texts that invite the reader to do something, and so are not an item's title. */
 const INVITATION =
   /^(?:please|let us|(?:un)?subscribe(?! (?:to|from) \w+ \w+)|(?:un)?subscribe .*\b(?:weekly|newsletter|letter|digest|our|this|list)\b|discuss on|view |\w+ your (?:subscription|email preferences))/i;
 const TO_OWN_HEADING = /^\[[^\]]*\]\(#/;
@@ -63,7 +63,7 @@ export function isHousekeeping(block: IssueBlock): boolean {
   return isAside || NOTHING_NEW.test(text) || (!isTitle && text.length < 400 && HOUSEKEEPING.test(text));
 }
 
-/** `Title: summary`, which is all that shows an item where copying has lost both the links and the bullets. */
+/** `Title: summary`. This is the only sign of an item in text that was copied without its links and bullets. */
 export function isCaptioned({ text }: IssueBlock): boolean {
   return /^[^:\n]{8,120}: \p{Lu}/u.test(text) && !/^[^:]*[.!?] /.test(text);
 }
@@ -75,7 +75,7 @@ function opensItem(block: IssueBlock, current: ItemBlocks | undefined, hasList: 
   if (current && NUMBERED.test(current.opening.text)) return NUMBERED.test(block.text);
   if (isTitled || hasList || !link) return isTitled;
   if (!current) return true;
-  // "Read more" ends the item above it. So does the first paragraph under a title that stands alone.
+  // A "Read more" link belongs to the item above it. So does the first paragraph under a title that is only a link.
   const awaitsText = isLoneLink(current.opening) && !current.following.some(({ text }) => text.trim());
   return !isLoneLink(block) && !awaitsText;
 }

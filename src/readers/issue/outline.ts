@@ -7,7 +7,7 @@ import { isLoneLink, isOnlyLink, leadingLink } from "./links.ts";
 
 export interface OutlineNode {
   heading: IssueBlock;
-  /** What stands between the heading and the next one. */
+  /** The blocks between the heading and the next one. */
   blocks: IssueBlock[];
   parts: OutlineNode[];
 }
@@ -35,7 +35,9 @@ export function outlineOf(blocks: IssueBlock[]): Omit<OutlineNode, "heading"> {
   return isTitle ? { blocks: [...root.blocks, ...only.blocks], parts: only.parts } : root;
 }
 
-/** Whether a heading ends the innermost open part. A numbered piece keeps the plain headings of its own level. */
+/**
+ * Whether a heading ends the innermost open part. A numbered part continues through unnumbered headings of its level.
+ */
 function ends(heading: IssueBlock, open: OutlineNode[]): boolean {
   const last = open.at(-1)?.heading ?? heading;
   const isOwnSubheading =

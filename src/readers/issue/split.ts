@@ -1,4 +1,4 @@
-// An issue as its own entry and one for each item.
+// Splits an issue into one entry for itself and one for each item.
 import { PlainError } from "../../common/errors.ts";
 import { hashOf } from "../../common/text.ts";
 import type { Entry } from "../entry.ts";
@@ -15,7 +15,7 @@ import { isLinkList, itemsIn } from "./listing.ts";
 import { type OutlineNode, outlineOf } from "./outline.ts";
 
 interface Placed extends IssueItem {
-  /** The sections that it stands in, from the outermost. */
+  /** The headings of the sections that it is in, outermost first. */
   headings: string[];
 }
 
@@ -24,7 +24,7 @@ const NOT_CONTENT =
 /** Unless it lists links, such a section only asks readers for help. */
 const APPEAL = /^(?:contribute|support us|feedback|spread the word)$/i;
 const MASTHEAD = /https?:\/\/|in (?:your |a )?(?:web )?browser|(?:view|read) online/i;
-/** Sections whose items are about something elsewhere, even where copying lost their links. */
+/** Sections whose items always point to another page, even if copying lost their links. */
 const POINTING = new Set(["articles", "talks", "releases", "aosp", "jobs"]);
 
 /** Parsing can take a thousand times a text's size in memory. Real issues are a twentieth of this. */
@@ -54,7 +54,7 @@ export function splitIssue(issue: Entry): Entry[] {
   return [{ ...issue, kind: "issue", category: null, summary }, ...items];
 }
 
-/** A title with words of its own, unlike "Read online" or a row of such links. */
+/** A linked title with a description, unlike "Read online" or a row of such links. */
 function isLeadStory(block: IssueBlock): boolean {
   const linked = subjectLinks(block).reduce((sum, { start, end }) => sum + end - start, 0);
   return opensWithTitle(block) && block.text.length - linked > 20;
@@ -100,7 +100,7 @@ function entryOf({ title, url, summary, body, isWhole, pointsElsewhere, headings
   };
 }
 
-/** An item often opens with its title as a link, which would stand twice wherever its text is shown. */
+/** Removes the linked title from the start of an item's text, because the title is already shown above it. */
 function withoutOwnLink(body: string, title: string, url: string | null): string | undefined {
   const link = `[${title}](${url})`;
   return body.startsWith(link) ? body.slice(link.length).match(/^ ?[:—–-] (.+)/s)?.[1] : undefined;

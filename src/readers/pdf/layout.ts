@@ -1,4 +1,4 @@
-// A PDF holds only letters and their positions. Sizes and gaps tell its headings, paragraphs, lists and code.
+// A PDF holds only letters and positions. Headings, paragraphs, lists and code are inferred from sizes and gaps.
 import { oneLine } from "../../common/text.ts";
 import { codeBlockOf } from "../../markdown/fences.ts";
 

@@ -17,7 +17,7 @@ const DEEPEST = 30;
 
 export class RstBlocks implements RstConversion {
   readonly #definitions: RstDefinitions;
-  /** A heading's level is the order in which its underline first appeared. */
+  /** A heading's level is set by the order in which the underline styles first appear. */
   readonly #adornments: string[] = [];
   #depth = 0;
   #language = "";
@@ -58,7 +58,7 @@ export class RstBlocks implements RstConversion {
   #explicit(lines: string[], at: number): Converted {
     const line = lines[at] ?? "";
     if (!/^(?:\.\.|__)(?: |$)/.test(line)) return undefined;
-    // An empty comment ends what is above it, and takes nothing from below.
+    // An empty comment (`..`) ends the block above it, and does not include the indented lines below.
     const end = line === ".." && !lines[at + 1] ? at + 1 : endOfIndented(lines, at + 1);
     const inside = lines.slice(at + 1, end);
     const directive = directiveOf(line, inside);
@@ -128,7 +128,7 @@ export class RstBlocks implements RstConversion {
   }
 }
 
-/** The index after the last of the indented lines that start at `start`. Blank lines may stand between them. */
+/** The index after the last of the indented lines that start at `start`. There may be blank lines between them. */
 export function endOfIndented(lines: string[], start: number, indent = " "): number {
   let end = start;
   for (let at = start; at < lines.length && (!lines[at] || lines[at]?.startsWith(indent)); at++) {

@@ -12,7 +12,7 @@ import { nameOf, type RstDefinitions } from "./inline.ts";
 
 const LINK_TARGET = /^ *\.\. _(`[^`\n]+`|[^:\n]+):(?: +|\n +(?=http))?(\S*)/gm;
 const SUBSTITUTION = /^( *)\.\. \|([^|\n]+)\| +(\w+):: *(.*(?:\n\1 +[^:\s].*)*)/gm;
-/** Fields that say something to Sphinx or to a blog's generator, and nothing to a reader. */
+/** Fields that are settings for Sphinx or a blog's generator, and not text for a reader. */
 const SETTINGS = /^(?:orphan|nosearch|nocomments|tocdepth|slug|summary|description|keywords)$/;
 const OPENING_LINES = 30;
 
@@ -87,7 +87,7 @@ async function includedLines(
   from: IncludedFile,
   includes: Includes,
 ): Promise<string[]> {
-  // <isonum.txt> and its like come with Docutils, and only name characters.
+  // Files in angle brackets, such as <isonum.txt>, come with Docutils and only define names for characters.
   const file = argument.startsWith("<") ? undefined : await includes.open(argument, from);
   if (!file) return [];
   const range = options.lines ?? `${Number(options["start-line"] ?? 0) + 1}-${options["end-line"] ?? ""}`;

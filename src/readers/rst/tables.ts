@@ -3,7 +3,7 @@
 export const GRID_BORDER: RegExp = /^\+[-=]+\+[-=+]*$/;
 export const SIMPLE_BORDER: RegExp = /^=+(?: +=+)+$/;
 
-/** Rows are parted by borders such as `+---+---+`. */
+/** Rows are separated by borders such as `+---+---+`. */
 export function gridRows(lines: string[]): string[][] {
   const rows: string[][] = [];
   let row: string[] = [];
@@ -20,7 +20,9 @@ export function gridRows(lines: string[]): string[][] {
   return rows;
 }
 
-/** The first border, such as `===  =====`, shows the columns. A row with an empty first cell continues the one above. */
+/**
+ * The first border, such as `===  =====`, shows the columns. A row with an empty first cell continues the one above.
+ */
 export function simpleRows([border = "", ...lines]: string[]): string[][] {
   const starts = Array.from(border.matchAll(/=+/g), ({ index }) => index);
   const rows: string[][] = [];

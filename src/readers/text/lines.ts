@@ -1,4 +1,4 @@
-// Plain text as a row of paragraphs, list items and code, with the lines that copying broke put together again.
+// Splits plain text into paragraphs, list items and code, and joins the lines that copying has broken.
 import { ORNAMENT } from "../issue/categories.ts";
 import { endOfCode, fence } from "./code.ts";
 

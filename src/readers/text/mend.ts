@@ -1,8 +1,8 @@
-// UTF-8 that went through a one-byte code page can lose all but the first byte of each curly quote and dash,
-// which is then β or â. The bytes are gone, but the place tells which mark stood there.
+// UTF-8 that went through a one-byte code page can lose all but the first byte of each curly quote and dash, which then
+// shows as β or â. Its position in the word shows which mark it was.
 
 const CONTRACTION = /(?<=[A-Za-z])[βâ](?=(?:s|t|d|m|ll|re|ve)\b)/g;
-/** No French or Greek word looks like these. */
+/** Proof of that damage: no French or Greek word looks like these. */
 const PROOF =
   /\b(?:(?:you|we|they)[βâ](?:ll|re|ve)|(?:it|that|let|what)[βâ]s|(?:don|can|isn|doesn)[βâ]t)\b|[a-z]{3}βs\b/i;
 

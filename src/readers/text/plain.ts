@@ -52,7 +52,7 @@ function sectionsIn(pieces: TextBlock[]): Set<TextBlock> {
       const [before, after] = [pieces[index - 1], pieces[index + 1]];
       const isRepeat = knownCategory(text) && knownCategory(pieces[index - 2]?.text ?? "") === knownCategory(text);
       const headsList = after?.type === "item" && !after.isNested && (index > 0 || pieces.length > 2);
-      // In the text version of a mail, a word or two stand above "Title (https://…)".
+      // In the text version of a mail, a section is a word or two above "Title (https://…)".
       const headsLinks =
         text.split(" ").length < 3 && after?.type === "line" && /^[^\n]{4,200} \(https?:\S+\)$/m.test(after.text);
       return (
