@@ -93,8 +93,10 @@ function addServer(list: ServerList, key: string, given: unknown, environment: E
   if (!name || RESERVED_NAMES.includes(name) || list.servers.some((other) => other.name === name)) {
     throw new Error("that name is taken. Give it another");
   }
-  const filled = (text: string) =>
-    text.replace(PLACEHOLDER, (written, braced?: string, fallback?: string, bare?: string) => {
+  const filled = (text: string) => {
+    // The decoder puts this character in place of a byte that is not UTF-8.
+    if (text.includes("\ufffd")) throw new Error("it holds a letter that can't be read. Save the file as UTF-8");
+    return text.replace(PLACEHOLDER, (written, braced?: string, fallback?: string, bare?: string) => {
       const variable = braced ?? bare ?? "";
       const value = environment[variable];
       list.variables.push(variable);
@@ -102,6 +104,7 @@ function addServer(list: ServerList, key: string, given: unknown, environment: E
       if (value || fallback !== undefined || bare) return value || (fallback ?? written);
       throw new Error(`${written} is not set. Use the name of a variable that is set in the environment or in .env`);
     });
+  };
   const filledValues = (values: Record<string, string> = {}) => {
     const pairs = Object.entries(values).map(([field, value]) => [field, filled(value)] as const);
     list.secrets.push(

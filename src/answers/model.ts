@@ -10,7 +10,7 @@ import { type Tokens, tokensUsedBy } from "./tokens.ts";
 
 const ATTEMPTS = 3;
 const ATTEMPTS_IF_STALLED = 2;
-/** A stream that sends nothing but pings must end some time too. */
+/** Pings reset the idle timeout, so a stream that sends only pings needs this second limit. */
 const LONGEST_CALL = 5 * MINUTE;
 
 export type ModelRequest = Pick<
@@ -19,7 +19,7 @@ export type ModelRequest = Pick<
 >;
 
 export interface CallOptions {
-  /** Called before each attempt. Whatever a failed one had sent no longer counts. */
+  /** Called before each attempt. The caller must discard the text of the attempt before it. */
   onAttempt?(): void;
   onEvent?(event: Anthropic.MessageStreamEvent): void;
   attempts?: number;
@@ -73,7 +73,7 @@ export class Model {
     }
   }
 
-  /** Says what is wrong, if anything. Only a real message shows that an account has no credit, so it sends a tiny one. */
+  /** Returns the problem, if any. It sends a tiny message, because only that shows whether the account has credit. */
   check(): Promise<string | undefined> {
     const request: ModelRequest = { messages: [{ role: "user", content: "Say OK." }], max_tokens: 16 };
     const signal = AbortSignal.timeout(30 * SECOND);

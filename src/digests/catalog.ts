@@ -18,7 +18,7 @@ const CATEGORY = "category ";
 export const isCategory = (shelf: string): boolean => shelf.startsWith(CATEGORY);
 export const nameOfShelf = (shelf: string): string => shelf.replace(CATEGORY, "");
 
-/** A list that the server keeps, newest first. */
+/** One list of a server, such as a category, newest first. */
 export interface Shelf {
   id: string;
   title: string;
@@ -26,7 +26,7 @@ export interface Shelf {
   entries?: NamedItem[];
 }
 
-/** What one key could be sent, as it stood at one moment. */
+/** All the lists that one source offers to one key, as they were when they were read. */
 export interface Catalog {
   /** Newest first. Empty on a server that has no issue tools. */
   issues: NamedItem[];
@@ -79,7 +79,7 @@ async function fetchCatalog(knowledge: Knowledge): Promise<Catalog> {
   };
 }
 
-/** What the server declines is done without: asking again would only hold up all the rest. */
+/** A list that the server declines counts as empty, because retrying would only delay the rest of the digest. */
 function noneIfDeclined(error: unknown): Item[] {
   if (error instanceof KnowledgeError && error.fault === "declined") return [];
   throw error;

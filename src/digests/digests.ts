@@ -41,7 +41,7 @@ interface DigestsNeeds {
   log: Log;
 }
 
-/** Subscriptions, and the clock that turns them into deliveries. */
+/** Stores subscriptions, and adds a delivery job for each one that falls due. */
 export class Digests {
   private ticking?: Repetition;
   private onTheMinute?: NodeJS.Timeout;
@@ -58,7 +58,7 @@ export class Digests {
     return { nextAt, rescheduled: false, outcome: await queue.outcome(id, WATCH + SECOND) };
   }
 
-  /** After a change of key or sources, the channels that were paused by them catch up. */
+  /** After a change of key or sources, the channels that were paused for their key get their digest now. */
   async resume(workspace: string, channel?: string): Promise<void> {
     for (const subscription of await this.needs.store.subscriptions.inWorkspace(workspace)) {
       if (subscription.pausedBy === "key" && (!channel || subscription.channel === channel))
@@ -94,7 +94,7 @@ export class Digests {
     await this.ticking?.();
   }
 
-  /** The next time is counted from now, so weeks of downtime give one catch-up. */
+  /** The next time is counted from now, so that weeks of downtime give only one digest. */
   private async enqueueDue(platforms: string[]): Promise<void> {
     const { subscriptions } = this.needs.store;
     const nextTimes = new Map<string, number>();

@@ -25,7 +25,7 @@ export function latestUpdates(items: Item[], matcher: StackMatcher, inReleases: 
   return items.filter((item) => isFirst(matcher.match(item, inReleases)?.updates ?? []));
 }
 
-/** What a first digest takes from a list for the stack's sake, beyond the few newest. */
+/** The items about the stack that a first digest takes from a list, in addition to the few newest. */
 export function recentForStack(items: Item[], listTitle: string, matcher: StackMatcher): Set<Item> {
   if (isJobs(listTitle)) return new Set();
   const inReleases = isAboutReleases(listTitle);
@@ -34,7 +34,7 @@ export function recentForStack(items: Item[], listTitle: string, matcher: StackM
   return new Set([...updates, ...items.slice(0, FIRST_DEPTH.articles).filter(isArticle)]);
 }
 
-/** Moves the stack's updates, then its articles, into a first section. A release that is no update stays where it is. */
+/** Moves the stack's updates, then its articles, into a first section. Other releases stay where they are. */
 export function withStackFirst(sections: Section[], matcher: StackMatcher): Section[] {
   const [updates, articles]: [DigestItem[], DigestItem[]] = [[], []];
   const isFirst = onceEach(({ dependency, version }) => `${dependency.name} ${version}`);

@@ -14,7 +14,7 @@ const TRACKING = anyOf(
 const TITLES_OF_A_PAGE = 3;
 
 export interface NamedItem extends Item {
-  /** Hashes of its link, slug and title, the most reliable first. So a record holds no paid text. */
+  /** Hashes of its link, slug and title, the most reliable first. They are hashes so that no paid text is stored. */
   names: [string, ...string[]];
 }
 
@@ -46,7 +46,7 @@ export function namesOf({ url, slug, title }: Pick<Item, "url" | "slug" | "title
 export function entriesOf(items: Item[]): NamedItem[] {
   const named = items.map((item) => {
     const { url, slug, title, date } = item;
-    // What would tell it from others that have the same first name.
+    // The next most reliable name, which tells apart items that share their first one.
     const [finer] = url ? namesOf({ slug, title }) : namesOf({ title: slug || !date ? title : `${title} ${date}` });
     return { item, names: namesOf(item), finer };
   });

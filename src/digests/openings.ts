@@ -15,14 +15,14 @@ interface OpeningsNeeds {
   models: Models | undefined;
 }
 
-/** The sentences that open a digest. They are written once for the same sources and content, and count as one answer. */
+/** The sentences that open a digest. The model writes them once for the same content, which counts as one answer. */
 export class Openings {
-  /** A failure is kept too, so that a wave of channels does not try it once each. */
+  /** Failures are cached too, so that channels that are due together don't each retry the model. */
   private readonly recent = new LRUCache<string, Promise<string | undefined>>({ max: 1000, ttl: 10 * MINUTE });
 
   constructor(private readonly needs: OpeningsNeeds) {}
 
-  /** Empty if it can't be had: the digest then goes without. `sources` names the sources and their keys. */
+  /** Empty if there is no model or budget, or the model fails. `sources` names the sources and their keys. */
   async of(items: string, sources: string[], workspace: string, log: Log): Promise<string> {
     const { models, budgets } = this.needs;
     if (!models || (await budgets.today(workspace)).limit === 0) return "";

@@ -10,7 +10,7 @@ import type { Plan } from "./plans.ts";
 
 export type PauseCause = NonNullable<Subscription["pausedBy"]>;
 
-/** What changes in a subscription once its channel has had a plan's digest. Any earlier pause is over. */
+/** The changes to a subscription after this plan's digest was posted. They end any earlier pause. */
 export function stateAfter({ record, lapse }: Plan): Pick<Subscription, "record" | "pausedBy" | "pauseReason"> {
   return { record, pausedBy: lapse ? "key" : null, pauseReason: lapse ?? null };
 }
@@ -23,7 +23,7 @@ export interface PausesNeeds {
 export class Pauses {
   constructor(private readonly needs: PausesNeeds) {}
 
-  /** Nothing can be posted. A new subscription that the channel refuses at once is removed instead. */
+  /** Pauses the whole subscription. A new one whose first post the channel refuses is removed instead. */
   async pause(job: DeliveryJob, subscription: Subscription, by: PauseCause, reason: string): Promise<void> {
     const { subscriptions } = this.needs.store;
     await this.tellAdmin(job, subscription, by, reason, "The digest in ");
@@ -33,7 +33,7 @@ export class Pauses {
     else await subscriptions.update(subscription, { pausedBy: by, pauseReason: reason });
   }
 
-  /** The other sources go on. `stateAfter` stores this pause. */
+  /** Tells the admin that the key no longer works. Other sources still deliver. `stateAfter` stores this pause. */
   async tellOfLapse(job: DeliveryJob, subscription: Subscription, reason: string): Promise<void> {
     await this.tellAdmin(job, subscription, "key", reason, "The Dove Letter part of the digest in ");
   }

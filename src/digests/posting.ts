@@ -2,7 +2,7 @@ import type { Outbox } from "../chat/outbox.ts";
 import { type Message, type Platform, Refused, Unconfirmed } from "../chat/platform.ts";
 import type { Layout } from "./layout.ts";
 
-/** A part that may be missing and is not sent again, though the channel is still open to Dove. */
+/** Whether the error means that one message may be missing, though Dove can still post. It is not sent again. */
 export const isGap = (error: unknown): boolean =>
   error instanceof Unconfirmed || (error instanceof Refused && error.over !== "access");
 

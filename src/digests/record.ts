@@ -1,9 +1,9 @@
-// What a channel has had, so that nothing is sent to it twice.
+// The record of what a channel has received, so that nothing is sent to it twice.
 import type { Source } from "../sources/source.ts";
 import type { Subscription } from "../store/subscriptions.ts";
 import { ALL_CATEGORIES, type Catalog, isCategory } from "./catalog.ts";
 
-/** An item that drops off a list and comes back is still not news. */
+/** Items that have left a list are remembered too, so that one that comes back is not sent again. */
 const MOST_REMEMBERED_UNLISTED = 3000;
 
 /** `sources` names the servers and keys, `seen` the items, and `unread` the shelves that have never loaded. */
@@ -28,7 +28,7 @@ export function isUnread(shelf: string, at: RecordAtSource): boolean {
   return shelves.some((each) => spellingsOf(each, at).some((name) => record.unread.includes(name)));
 }
 
-/** The record once the channel has had all of one source's catalog. */
+/** The record after the channel has received all of one source's catalog. */
 export function recordAfter({ issues, shelves }: Catalog, at: RecordAtSource): ChannelRecord {
   const { sources = [], seen = [], unread = [] } = at.record ?? {};
   const names = new Set([...issues, ...shelves.flatMap((shelf) => shelf.entries ?? [])].flatMap(({ names }) => names));
@@ -46,7 +46,7 @@ export function recordAfter({ issues, shelves }: Catalog, at: RecordAtSource): C
   };
 }
 
-/** One record from those of the sources that answered. `all` are the channel's sources, whether they answered or not. */
+/** Joins the records of the sources that answered. `all` also holds the channel's sources that did not. */
 export function joinedRecord(
   records: ChannelRecord[],
   before: ChannelRecord | null,
@@ -58,7 +58,7 @@ export function joinedRecord(
   const wasReadNow = (shelf: string) =>
     before?.unread.includes(shelf) && records.some(({ unread }) => !unread.includes(shelf));
   return {
-    // A source that the channel stops reading is new to it if it ever comes back.
+    // A source that the channel no longer reads is forgotten, so it counts as new if it is added again.
     sources: united("sources").filter((name) => current.includes(name)),
     // A source that failed must not lose its items from the record.
     seen: anyFailed ? [...new Set([...united("seen"), ...(before?.seen ?? [])])] : united("seen"),

@@ -4,7 +4,7 @@ import type { Item } from "../knowledge/item.ts";
 const MOST_TOPICS = 20;
 const LONGEST_TOPIC = 60;
 
-// These scripts put no spaces between words, so their letters never show that a word goes on.
+// These scripts put no spaces between words, so a match next to one of their letters counts as a whole word.
 const LETTER = String.raw`[[\p{L}\p{N}]--[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}]]`;
 const IS_LETTER = new RegExp(LETTER, "v");
 

@@ -1,10 +1,10 @@
 const REGION = /^(?:africa|america|antarctica|arctic|asia|atlantic|australia|europe|indian|pacific|etc|us|canada)\//i;
 
-// Most of these stand for several zones, or for half of the year in one.
+// Most of these abbreviations mean several zones, or only a zone's summer or winter time.
 const ABBREVIATION =
   /^(?:[ecmp][sd]?t|a[cew][sd]t|ak[sd]t|[cew]es?t|[abghijk]st|nz[sd]t|sast|sgt|hkt|msk|brt|wib|(?:utc|gmt)?[+-]\d[\d:]*|utc|gmt)$/i;
 
-/** These are ordinary words too, or too short to be sure of. */
+/** These are ordinary words too, or too short to be recognised as a zone. */
 const LOOSE_NAME = /^(?:[cew]at|pkt|pht|ict|myt|npt|trt|eastern|central|mountain|pacific|[a-z]{4,}\/[a-z_]{4,})$/i;
 
 /** Node lists these under their older names. */
@@ -17,7 +17,7 @@ export function allZones(): string[] {
   return known;
 }
 
-/** The IANA zone that a name stands for, in any letter case. A city alone will do. */
+/** The IANA zone that a name stands for, in any letter case. A city alone is enough. */
 export function zoneNamed(name: string): string | undefined {
   const wanted = name.trim().replaceAll(" ", "_").toLowerCase();
   if (wanted === "gmt") return "UTC";

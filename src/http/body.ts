@@ -2,7 +2,7 @@ import type { IncomingMessage } from "node:http";
 
 const LARGEST_BODY = 1024 * 1024;
 
-/** Returns nothing, and keeps no more of it, once a body is past the limit. */
+/** Returns nothing if the body is over the limit. The rest of it is not kept in memory. */
 export async function readBody(request: IncomingMessage): Promise<string | undefined> {
   const chunks: Buffer[] = [];
   let size = Number(request.headers["content-length"]) > LARGEST_BODY ? Number.POSITIVE_INFINITY : 0;

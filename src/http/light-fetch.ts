@@ -34,7 +34,7 @@ export async function lightFetch(
     request(url, { method, headers: sent, body: text, signal }),
     signal,
   );
-  // Whoever reads the body gets its error. One that nobody reads must not end the process.
+  // The reader of the body gets any error. If nobody reads it, an error must not end the process.
   body.on("error", () => {});
   // Redirects are rare, so following them is left to Node's `fetch`.
   if (REDIRECTS.includes(statusCode) && redirect !== "manual") {

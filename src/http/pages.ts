@@ -6,7 +6,7 @@ export interface Link {
   url: string;
 }
 
-/** Its text is plain, but for `code` between backticks. */
+/** Its text is plain text, except for `code` between backticks. */
 export interface Page {
   title: string;
   lead: string;
@@ -34,7 +34,7 @@ export function sendPage(response: ServerResponse, status: number, { title, lead
   response.writeHead(status, {
     "content-type": "text/html; charset=utf-8",
     "content-security-policy": "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'",
-    // The address of the way back from Slack holds a code.
+    // The address that Slack redirects to holds an OAuth code, which must not leak.
     "referrer-policy": "no-referrer",
   });
   response.end(`<!doctype html>

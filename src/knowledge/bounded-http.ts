@@ -10,7 +10,7 @@ const RESUME_GRACE = 2500;
 
 type SendOptions = Parameters<StreamableHTTPClientTransport["send"]>[1];
 
-/** The SDK's HTTP transport, but a request fails at once where the SDK would read without end or wait for its timeout. */
+/** The SDK's HTTP transport, changed so that a request fails at once if its reply is too large or breaks off. */
 export class BoundedHttpTransport extends StreamableHTTPClientTransport {
   /** The SDK does not tell its `fetch` which request it serves, so that is found by the body. */
   private readonly byBody = new Map<string, PendingRequest>();

@@ -25,7 +25,7 @@ const NAME_AND_VERSION = inOrder(
 function dependencyIn(entry: string): Dependency {
   const [, name, version] = entry.match(NAME_AND_MAJOR) ?? entry.match(NAME_AND_VERSION) ?? [];
   const words = name?.split(" ") ?? [];
-  // What is refused is cut short, since it may be a key in the wrong place.
+  // Refused text is quoted only in part, because it may be a key that was pasted in the wrong place.
   if (
     !name ||
     !NAME_AND_VERSION.test(name) ||

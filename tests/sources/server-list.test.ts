@@ -34,6 +34,16 @@ test.each(["utf8", "utf16le"])("the file may be %s with a byte-order mark", (enc
   expect(listOf(path).DOVE_SOURCES.servers).toHaveLength(1);
 });
 
+test("a letter that is not UTF-8 is refused in a value, and ignored in a comment", () => {
+  const path = join(temporaryFolder(), "mcp.json");
+  const save = (script) =>
+    writeFileSync(path, `// Büro\n${JSON.stringify(entry({ command: "node", args: [script] }))}`, "latin1");
+  save("notes.js");
+  expect(listOf(path).DOVE_SOURCES.servers).toHaveLength(1);
+  save("Büro/notes.js");
+  expect(() => listOf(path)).toThrow(/"wiki".*Save the file as UTF-8/);
+});
+
 test.each([
   ["no-such-file.json", /path of a JSON file that exists/],
   [`{"mcpServers": {\n"wiki": {"url": ${KEY}}}}`, /not valid JSON.*line 2/],

@@ -8,7 +8,7 @@ import type { Channels } from "./channels.ts";
 import { incomingOf, type Said } from "./events.ts";
 import type { People } from "./people.ts";
 
-/** A time in which no process listened. */
+/** A period in which no process received Slack's events. */
 export interface Gap {
   workspace: string;
   since: number;
@@ -96,7 +96,7 @@ export class SlackCatchUp implements JobHandler<Gap, CatchUpProgress> {
     throw err;
   }
 
-  /** Hands one page's questions to the inbox, and returns the calls that follow from it. */
+  /** Gives one page's questions to the inbox, and returns the calls for its threads and for the next page. */
   private async read({ payload: gap, log }: CatchUpJob, reading: HistoryCall): Promise<HistoryCall[]> {
     const { channel, thread, from, pagesRead = 0 } = reading;
     const installation = await this.api.installation(gap.workspace);

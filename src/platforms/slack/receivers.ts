@@ -10,7 +10,7 @@ interface EventEnvelope {
   authorizations?: { user_id?: string; is_bot?: boolean }[];
 }
 
-/** Slack sends each of Dove's posts and edits back as an event. Most events are these, and none needs an answer. */
+/** Slack sends each of Dove's posts and edits back as an event. Dropping those here saves processor time. */
 function isEcho({ event, authorizations: [installed] = [] }: EventEnvelope): boolean {
   return event?.type === "message" && installed?.is_bot === true && (event.message ?? event).user === installed.user_id;
 }
