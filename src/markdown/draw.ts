@@ -31,9 +31,10 @@ export function* drawLazily(blocks: Block[], dialect: Dialect): Generator<Drawn>
   let used = 0;
   let before: Piece | undefined;
   for (let piece = pieces.next().value; piece; ) {
-    const next = pieces.next().value;
+    // A heading must stay with the piece after it. Any other piece is drawn only when it is needed.
+    const next = isHeading(piece.block) ? pieces.next().value : undefined;
     const drawn = gapBetween(before, piece) + piece.text;
-    const companion = isHeading(piece.block) && next ? dialect.size(gapBetween(piece, next) + next.text) : 0;
+    const companion = next ? dialect.size(gapBetween(piece, next) + next.text) : 0;
     // Slack refuses a message with two tables.
     const isSecondTable = piece.block.type === "table" && holdsTable(message?.text ?? "");
     if (message && !isSecondTable && used + dialect.size(drawn) + companion <= dialect.limit) {
@@ -45,7 +46,7 @@ export function* drawLazily(blocks: Block[], dialect: Dialect): Generator<Drawn>
       message = { text: piece.text, blocks: [piece.given] };
       used = dialect.size(piece.text);
     }
-    [before, piece] = [piece, next];
+    [before, piece] = [piece, next ?? pieces.next().value];
   }
   if (message) yield message;
 }
