@@ -16,7 +16,7 @@ const UNIT = [
 export default defineConfig({
   test: {
     setupFiles: ["tests/setup.ts"],
-    // Files share their imported modules, since loading those again for each file took a tenth of the time.
+    // Files share their imported modules, because loading them again for each file is slow.
     isolate: false,
     // Many tests wait for a process or a timer, so two cores can keep four files busy.
     maxWorkers: Math.max(4, availableParallelism() - 1),

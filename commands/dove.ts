@@ -21,7 +21,10 @@ operatorCommands(dove);
 // A program such as `head` may close the pipe before the output ends.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
 
-function fail(error: unknown): void {
+try {
+  await useProxy();
+  await dove.parseAsync();
+} catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else {
@@ -29,7 +32,3 @@ function fail(error: unknown): void {
     process.exit(1);
   }
 }
-
-useProxy()
-  .then(() => dove.parseAsync())
-  .catch(fail);

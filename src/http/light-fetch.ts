@@ -16,8 +16,8 @@ const DECODERS = new Map([
 ]);
 
 /**
- * A `fetch` for the SDKs, on undici's `request`. Node's own `fetch` builds several web streams for each call, which was
- * the largest part of the processor time for a question. This builds one, and only if the caller asks for `body`.
+ * A `fetch` for the SDKs, on undici's `request`. Node's own `fetch` builds several web streams for each call, which is
+ * a large part of the processor time for a question. This builds one, and only if the caller asks for `body`.
  * `filter` sees the response's body before the caller does. The response can't be cloned.
  */
 export async function lightFetch(

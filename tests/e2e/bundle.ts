@@ -1,6 +1,7 @@
-// The tests start the bot over a hundred times, and most of a start is spent loading 2,000 files. So they run the same
-// built code from one file, with V8's compiled code cached. The other commands, and the benchmarks, run as they ship.
-import { rmSync } from "node:fs";
+// The tests start the bot over a hundred times, and most of a start is spent loading files. So they run the same built
+// code from one file, with V8's compiled code cached. The other commands, and the benchmarks, run as they ship.
+import { readFileSync, rmSync } from "node:fs";
+import { dirname } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { DOVE } from "./process.ts";
@@ -14,8 +15,10 @@ const LARGE_READERS = ["unpdf", "@asciidoctor/core", "turndown", "linkedom", "ma
 
 export async function setup(): Promise<void> {
   rmSync(FOLDER, { recursive: true, force: true });
+  // Node 20 can cache only CommonJS, which has no top-level `await`.
+  const contents = readFileSync(DOVE, "utf8").replace(/^try \{.*/ms, "(async () => { $& })();");
   await build({
-    entryPoints: [DOVE],
+    stdin: { contents, resolveDir: dirname(DOVE) },
     outfile: `${FOLDER}/dove.cjs`,
     bundle: true,
     platform: "node",

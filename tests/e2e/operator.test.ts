@@ -4,6 +4,7 @@ import { describe, expect } from "vitest";
 import { document, SKIPPING } from "../stand-ins/knowledge/documents.ts";
 import { inOwnWorld } from "./own-world.ts";
 import { SERVER_URL, scratchDatabase } from "./postgres.ts";
+import { DOVE } from "./process.ts";
 import { link, run } from "./steps.ts";
 
 const PAID = document("tips", "Compose for subscribers");
@@ -84,7 +85,8 @@ inOwnWorld("a backup taken while Dove runs restores its link and its library", {
   await world.dove(["library", "add", world.write("notes/oncall.md", "# The on-call rota\n\nHand over on Fridays.")]);
   await linkAndStop(world, () => world.dove(["backup", copy]));
   Object.assign(world.env, { DOVE_DATA_DIR: copy, DOVE_MCP_KEY: undefined });
-  await world.start();
+  // The executable as it ships, and not the bundle that the other tests start.
+  await world.start({ script: DOVE });
   expect((await run(world.slack, "search compose", {})).text()).toContain(PAID.title);
   expect(await world.dove(["search", "rota"])).toContain("The on-call rota");
 });
