@@ -1,11 +1,12 @@
 import { pipeline, type Readable } from "node:stream";
+import * as consumers from "node:stream/consumers";
 import { constants, createBrotliDecompress, createUnzip } from "node:zlib";
 import { type Dispatcher, request } from "undici";
 import { version } from "../package.ts";
+import { isRedirect } from "./redirects.ts";
 
 export type Chunks = AsyncIterable<Uint8Array>;
 
-const REDIRECTS = [301, 302, 303, 307, 308];
 /** As in `fetch`, an empty or cut body is no error. */
 const unzip = () => createUnzip({ finishFlush: constants.Z_SYNC_FLUSH });
 const DECODERS = new Map([
@@ -37,7 +38,7 @@ export async function lightFetch(
   // The reader of the body gets any error. If nobody reads it, an error must not end the process.
   body.on("error", () => {});
   // Redirects are rare, so following them is left to Node's `fetch`.
-  if (REDIRECTS.includes(statusCode) && redirect !== "manual") {
+  if (isRedirect(statusCode) && redirect !== "manual") {
     body.destroy();
     return fetch(url, init);
   }
@@ -69,17 +70,11 @@ function decoded(body: Readable, encoding: string | null): Chunks {
 
 function withBody(response: Response, chunks: Chunks, cancel: () => void): Response {
   let stream: ReadableStream<Uint8Array> | undefined;
-  const bytes = async () => {
-    const all: Uint8Array[] = [];
-    for await (const chunk of chunks) all.push(chunk);
-    return Buffer.concat(all);
-  };
-  const text = async () => new TextDecoder().decode(await bytes());
   return Object.defineProperties(response, {
     body: { get: () => (stream ??= webStreamOf(chunks, cancel)) },
-    text: { value: text },
-    json: { value: async () => JSON.parse(await text()) },
-    arrayBuffer: { value: async () => new Uint8Array(await bytes()).buffer },
+    text: { value: () => consumers.text(chunks) },
+    json: { value: () => consumers.json(chunks) },
+    arrayBuffer: { value: () => consumers.arrayBuffer(chunks) },
   });
 }
 

@@ -42,13 +42,12 @@ export function watchForDowntime(
     const hasSlept = now - checkedAt > 2 * CHECK_EVERY;
     if (hasSlept || listeningSince === undefined) listeningSince = now;
     checkedAt = now;
-    const resumedAt = listeningSince;
     const heard = (await store.listeners.get(HEARD)) ?? now;
     const complete = (await store.listeners.get(COMPLETE)) ?? heard;
 
-    const mayHaveMissed = resumedAt - complete > STILL_RETRIED;
+    const mayHaveMissed = listeningSince - complete > STILL_RETRIED;
     if (mayHaveMissed) await catchUp(heard, now);
-    const awaitsRetries = !mayHaveMissed && complete < resumedAt && now - resumedAt < LAST_RETRY;
+    const awaitsRetries = !mayHaveMissed && complete < listeningSince && now - listeningSince < LAST_RETRY;
     await store.listeners.mark([
       { id: HEARD, heardUntil: now },
       { id: COMPLETE, heardUntil: awaitsRetries ? complete : now },

@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { setTimeout as sleep } from "node:timers/promises";
 import { PlainError } from "../../../common/errors.ts";
 import { MINUTE, SECOND } from "../../../common/time.ts";
+import { isRedirect } from "../../../http/redirects.ts";
 import { type DownloadResponse, download, USER_AGENT, type Validators } from "../download.ts";
 import type { SiteScope } from "./scope.ts";
 
@@ -80,7 +81,7 @@ export class SiteClient {
     for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
       if (!this.allows(address)) return { outcome: "forbidden" };
       const response = await this.#request(address, validatorsOf?.(address));
-      const named = [301, 302, 303, 307, 308].includes(response.status) && response.headers.get("location");
+      const named = isRedirect(response.status) && response.headers.get("location");
       if (!named || !URL.canParse(named, address)) return { outcome: "answered", address, response, isPermanent };
       const target = new URL(named, address).href;
       isPermanent &&= response.status === 301 || response.status === 308;
